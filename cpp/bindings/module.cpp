@@ -1,0 +1,19 @@
+#include <pybind11/pybind11.h>
+
+namespace clusterscan::bindings {
+
+void register_support(pybind11::module_ module);
+
+void register_scan(pybind11::module_ module);
+
+void register_events(pybind11::module_ module);
+
+void register_grid(pybind11::module_ module);
+
+}  // namespace clusterscan::bindings
+
+PYBIND11_MODULE(_core, module) {
+  using namespace clusterscan::bindings;
+  module.doc() = "The compiled core of clusterscan. Private: its names may change at any time.";
+  register_support(module);
+}

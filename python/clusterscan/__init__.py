@@ -1,0 +1,14 @@
+"""Spatial scan statistics: where do the data differ, and could that be chance?"""
+
+from clusterscan._checks import ScanWarning
+from clusterscan._clusters import Cluster
+from clusterscan._config import __version__, show_config
+from clusterscan._results import ScanResult
+
+__all__ = [
+    "Cluster",
+    "ScanResult",
+    "ScanWarning",
+    "__version__",
+    "show_config",
+]

@@ -1,0 +1,91 @@
+"""The result of a scan."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from clusterscan import _tables
+from clusterscan._arrays import Floats, Integers, read_only
+from clusterscan._clusters import Cluster, Record
+from clusterscan._observations import Observations
+from clusterscan._sites import Sites
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ScanResult(Record):
+    """What a scan found.
+
+    Attributes
+    ----------
+    statistic, pvalue : float
+        Of the whole scan. The p-value is NaN if there were no replicates.
+    null_distribution : ndarray
+        The statistic of each replicate.
+    method, statistic_name : str
+        What was run, such as "MNP" and "U²". The statistic's scale depends on it.
+    seed : int
+        Pass it as `rng` to repeat the scan.
+    most_likely : Cluster or None
+        The best cluster, significant or not. None only if no window meets `alternative`.
+    clusters : tuple of Cluster
+        Disjoint, best first, those with ``pvalue <= alpha``.
+    """
+
+    statistic: float
+    pvalue: float
+    null_distribution: Floats
+    method: str
+    statistic_name: str
+    seed: int
+    most_likely: Cluster | None
+    clusters: tuple[Cluster, ...]
+    _kind: str  # "values", "curves", "counts", "events" or "grid"
+    _sites: Sites
+    _observations: Observations
+    _settings: dict[str, Any]  # the arguments that shaped the answer, as JSON types
+
+    @property
+    def metric(self) -> str:
+        """How distances were measured: "euclidean", "wgs84" or "sphere"."""
+        return self._sites.metric
+
+    @property
+    def labels(self) -> Integers:
+        """For each site, the number of its cluster from 0, or -1."""
+        labels = np.full(len(self._observations.values), -1, dtype=np.int64)
+        for number, cluster in enumerate(self.clusters):
+            labels[cluster.sites] = number
+        return read_only(labels)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row per listed cluster, indexed by the numbers in `labels`."""
+        return _tables.cluster_frame(self)
+
+    def describe(self) -> pd.DataFrame:
+        """Median and quartiles of each variable inside and outside each listed cluster.
+
+        Curves are pooled over time, and missing values are left out.
+        """
+        return _tables.description(self)
+
+    def __repr__(self) -> str:
+        return _tables.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return _tables.as_html(self)
+
+    def _headline(self) -> str:
+        """What was scanned, in a few words."""
+        n_sites, *n_times, n_variables = self._observations.values.shape
+        parts = [f"{n_sites:,} sites", *(f"{count:,} times" for count in n_times)]
+        if self._kind == "counts":
+            parts.append(f"{self._observations.values[:, 0].sum():,.0f} cases")
+        elif n_variables > 1:
+            parts.append(f"{n_variables} variables")
+        return ", ".join(parts)

@@ -1,0 +1,164 @@
+"""A result as data frames, text and HTML."""
+
+from __future__ import annotations
+
+import html
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from clusterscan._clusters import Cluster
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from clusterscan._results import ScanResult
+
+_PRINTED_CLUSTERS = 20
+_COLUMNS = ("n_sites", "statistic", "pvalue", "direction", "center_site", "radius")
+
+
+def cluster_row(result: ScanResult, cluster: Cluster) -> dict[str, Any]:
+    """One cluster's figures, by column name."""
+    center = zip(result._sites.axes, cluster.center, strict=True)
+    return {
+        "n_sites": len(cluster.sites),
+        "statistic": cluster.statistic,
+        "pvalue": cluster.pvalue,
+        "direction": cluster.direction,
+        **cluster._figures(),
+        "center_site": cluster.center_site,
+        **{f"center_{axis}": value for axis, value in center},
+        "radius": cluster.radius,
+        "axis_ratio": cluster.axis_ratio,
+        "angle": cluster.angle,
+        "ids": cluster.ids,
+    }
+
+
+def cluster_frame(result: ScanResult) -> pd.DataFrame:
+    import pandas as pd
+
+    # The best cluster gives an empty table the columns and types of a full one.
+    model = result.clusters or ([result.most_likely] if result.most_likely else [])
+    rows = [cluster_row(result, cluster) for cluster in model]
+    frame = pd.DataFrame(rows, columns=None if rows else list(_COLUMNS))
+    return frame.iloc[: len(result.clusters)].rename_axis("cluster")
+
+
+def description(result: ScanResult) -> pd.DataFrame:
+    import pandas as pd
+
+    observations = result._observations
+    rows = []
+    for number, cluster in enumerate(result.clusters):
+        inside = np.zeros(len(observations.values), dtype=bool)
+        inside[cluster.sites] = True
+        for column, variable in enumerate(observations.variables):
+            for where, chosen in (("inside", inside), ("outside", ~inside)):
+                values = observations.values[chosen, ..., column]
+                values = values[~np.isnan(values)]
+                quartiles = np.quantile(values, [0.25, 0.5, 0.75]) if values.size else [np.nan] * 3
+                rows.append((number, variable, where, values.size, *quartiles))
+    index = ["cluster", "variable", "where"]
+    return pd.DataFrame(rows, columns=[*index, "n", "q1", "median", "q3"]).set_index(index)
+
+
+def number(value: Any) -> str:
+    """A table cell: five significant digits, and no exponent for everyday sizes."""
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "-"
+    if not isinstance(value, float):
+        return str(value)
+    return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:.5g}"
+
+
+def summary(result: ScanResult) -> list[str]:
+    """The lines above the table."""
+    units = result._sites.units or "the units of the coordinates"
+    statistic = f"{result.statistic_name} = {number(result.statistic)}"
+    if n_replicates := len(result.null_distribution):
+        basis = "given permutations" if result._settings.get("permutations") else None
+        basis = basis or f"replicates, seed {result.seed}"
+        test = f"p = {number(result.pvalue)} ({n_replicates:,} {basis})"
+    else:
+        test = "not tested" if math.isnan(result.pvalue) else f"p = {number(result.pvalue)}"
+    lines = [
+        f"{result.method} scan of {result._headline()}",
+        f"Distances: {result.metric}, in {units}",
+        f"{statistic}, {test}",
+    ]
+    if result.most_likely is None:
+        lines.append("No window differs in the direction asked for.")
+    elif not result.clusters:
+        lines.append(f"No cluster has p <= {result._settings['alpha']:g}. The most likely one:")
+    return lines
+
+
+def printed_rows(result: ScanResult) -> list[list[str]]:
+    """The short table, header first, without the columns that say nothing."""
+    shown = result.clusters[:_PRINTED_CLUSTERS] or [result.most_likely]
+    rows = [
+        _printed_row(result, cluster, place if result.clusters else None)
+        for place, cluster in enumerate(shown)
+        if cluster is not None
+    ]
+    if not rows:
+        return []
+    columns = [name for name in rows[0] if any(row[name] is not None for row in rows)]
+    return [columns, *([number(row[name]) for name in columns] for row in rows)]
+
+
+def _printed_row(result: ScanResult, cluster: Cluster, place: int | None) -> dict[str, Any]:
+    if cluster.center_site is None:
+        center = "(" + ", ".join(map(number, cluster.center)) + ")"
+    else:
+        center = str(result._sites.ids_at([cluster.center_site])[0])
+    is_ellipse = cluster.axis_ratio != 1
+    return {
+        "cluster": place,
+        "sites": len(cluster.sites),
+        "center": center,
+        "radius": cluster.radius,
+        "axis ratio": cluster.axis_ratio if is_ellipse else None,
+        "angle": cluster.angle if is_ellipse else None,
+        "direction": cluster.direction,
+        **{name.replace("_", " "): value for name, value in cluster._figures().items()},
+        result.statistic_name: cluster.statistic,
+        "p-value": None if math.isnan(cluster.pvalue) else cluster.pvalue,
+    }
+
+
+def _footer(result: ScanResult) -> list[str]:
+    hidden = len(result.clusters) - _PRINTED_CLUSTERS
+    return [f"... and {hidden:,} more clusters"] if hidden > 0 else []
+
+
+def as_text(result: ScanResult) -> str:
+    rows = printed_rows(result)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    table = ["  ".join(map(str.rjust, row, widths)) for row in rows]
+    return "\n".join([*summary(result), "", *table, *_footer(result)]).rstrip()
+
+
+def html_table(rows: list[list[str]]) -> str:
+    """A table whose first row is its header. Every cell stays text."""
+
+    def line(tag: str, cells: list[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    if not rows:
+        return ""
+    body = "".join(line("td", row) for row in rows[1:])
+    return f"<table><thead>{line('th', rows[0])}</thead><tbody>{body}</tbody></table>"
+
+
+def as_html(result: ScanResult) -> str:
+    above = "<br>".join(map(html.escape, summary(result)))
+    below = "".join(f"<p>{line}</p>" for line in _footer(result))
+    # The classes keep a notebook's MathJax from reading dollar signs in ids as mathematics.
+    return (
+        '<div class="tex2jax_ignore mathjax_ignore">'
+        f"<p>{above}</p>{html_table(printed_rows(result))}{below}</div>"
+    )
