@@ -4,11 +4,13 @@ from clusterscan._checks import ScanWarning
 from clusterscan._clusters import Cluster
 from clusterscan._config import __version__, show_config
 from clusterscan._results import ScanResult
+from clusterscan.io.saved import load
 
 __all__ = [
     "Cluster",
     "ScanResult",
     "ScanWarning",
     "__version__",
+    "load",
     "show_config",
 ]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import dataclasses
+import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -74,6 +76,18 @@ class ScanResult(Record):
         """
         return _tables.description(self)
 
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a file, whole or not at all, in the form that its suffix names."""
+        from clusterscan.io.export import save_all
+
+        save_all(self, [path])
+
+    def __eq__(self, other: object) -> bool:
+        return _equal(self, other)
+
+    def __hash__(self) -> int:
+        return hash((self.method, self.seed, self.clusters))
+
     def __repr__(self) -> str:
         return _tables.as_text(self)
 
@@ -89,3 +103,21 @@ class ScanResult(Record):
         elif n_variables > 1:
             parts.append(f"{n_variables} variables")
         return ", ".join(parts)
+
+
+def _equal(a: Any, b: Any) -> bool:
+    """Equality all the way down, in which a missing value equals itself."""
+    if a is b:
+        return True
+    if dataclasses.is_dataclass(a):
+        names = [field.name for field in dataclasses.fields(a)]
+        return type(a) is type(b) and all(_equal(getattr(a, n), getattr(b, n)) for n in names)
+    if isinstance(a, np.ndarray):
+        return isinstance(b, np.ndarray) and np.array_equal(a, b, equal_nan=a.dtype.kind == "f")
+    if isinstance(a, dict) and isinstance(b, dict):
+        return a.keys() == b.keys() and all(_equal(a[key], b[key]) for key in a)
+    if isinstance(a, tuple | list) and isinstance(b, tuple | list):
+        return len(a) == len(b) and all(map(_equal, a, b))
+    both_nan = isinstance(a, float) and isinstance(b, float) and a != a and b != b
+    same = a == b  # not a boolean for pandas.NA
+    return both_nan or same is True or same is np.True_

@@ -1,0 +1,66 @@
+"""The CSV of a result: a row per site, with its cluster."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from typing import Any
+
+import numpy as np
+
+from clusterscan._arrays import Floats
+from clusterscan._results import ScanResult
+
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r\n]")
+_NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?")
+
+
+def render(result: ScanResult) -> bytes:
+    sites, observations = result._sites, result._observations
+    labels = result.labels.ravel()
+
+    def of_cluster(name: str) -> list[Any]:
+        figures = [getattr(cluster, name) for cluster in result.clusters]
+        # The label -1 takes the last entry, which is blank.
+        cells = np.array([figure if figure == figure else None for figure in [*figures, None]])
+        return list(cells[labels])
+
+    columns = [
+        ("id", [_as_text(str(label)) for label in sites.ids_at(np.arange(len(labels)))]),
+        ("cluster", labels.tolist()),
+        *((f"cluster_{name}", of_cluster(name)) for name in ("direction", "statistic", "pvalue")),
+        *zip(sites.axes, map(_cells, sites.coords.T), strict=True),
+    ]
+    if observations.values.ndim == 2:
+        columns += zip(observations.variables, map(_cells, observations.values.T), strict=True)
+    stream = io.StringIO()
+    writer = csv.writer(stream)
+    writer.writerow(_distinct([_as_text(name) for name, _ in columns]))
+    writer.writerows(zip(*(cells for _, cells in columns), strict=True))
+    text = stream.getvalue()
+    # Without a byte-order mark Excel takes UTF-8 for a Windows code page.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")
+
+
+def _cells(column: Floats) -> list[Any]:
+    missing = np.isnan(column)
+    filled = np.where(missing, 0, column)
+    are_whole = (filled == np.rint(filled)).all() and np.abs(filled).max() < 2**53
+    cells = (filled.astype(np.int64) if are_whole else filled).astype(object)
+    cells[missing] = None
+    return list(cells)
+
+
+def _as_text(text: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
+    return "'" + text if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
+
+
+def _distinct(names: list[str]) -> list[str]:
+    taken: list[str] = []
+    for name in names:
+        while name in taken:
+            name += "_"
+        taken.append(name)
+    return taken

@@ -1,0 +1,123 @@
+"""Writing a result to files, each in the form that its suffix names."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import secrets
+import shutil
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from clusterscan._extras import import_extra
+from clusterscan._results import ScanResult
+from clusterscan.io import _site_table, saved
+
+__all__ = ["check_targets", "save_all"]
+
+
+class _Form(NamedTuple):
+    render: Callable[[ScanResult], bytes]
+    needs: tuple[str, str] | None = None  # a module, and the extra that brings it
+
+
+_FORMS = {
+    ".json": _Form(lambda result: saved.dumps(result).encode() + b"\n"),
+    ".csv": _Form(_site_table.render),
+}
+
+
+def check_targets(
+    paths: Iterable[str | os.PathLike[str]], inputs: Iterable[str | os.PathLike[str]] = ()
+) -> None:
+    """Refuse, before a long scan, the paths that `save_all` could not or must not write.
+
+    Parameters
+    ----------
+    paths : iterable of path
+        The files to write.
+    inputs : iterable of path
+        Files that must not be overwritten, under any name or link.
+
+    Raises
+    ------
+    ValueError
+        For an unknown suffix, a folder that is missing or read-only, or an input.
+    ImportError
+        If a form needs an extra that is not installed.
+    """
+    sources = _as_paths(inputs)
+    for path in _as_paths(paths):
+        if fault := _fault(path, sources):
+            raise ValueError(f"cannot write {path}: {fault}")
+        if needs := _FORMS[path.suffix.lower()].needs:
+            import_extra(*needs, f"Writing {path.name}")
+
+
+def save_all(result: ScanResult, paths: Iterable[str | os.PathLike[str]]) -> None:
+    """Write a result to each path. No file is replaced until all are ready.
+
+    Parameters
+    ----------
+    result : ScanResult
+        What to write.
+    paths : iterable of path
+        The suffixes choose the forms, as in `ScanResult.save`.
+    """
+    targets = _as_paths(paths)
+    check_targets(targets)
+    drafts: list[tuple[Path, Path]] = []
+    try:
+        for path in targets:
+            content = _FORMS[path.suffix.lower()].render(result)
+            final = Path(os.path.realpath(path))  # a link stays a link
+            draft = final.with_name(f".clusterscan-{secrets.token_hex(8)}.tmp")
+            drafts.append((draft, final))
+            _write_draft(draft, final, content)
+        for draft, final in drafts:
+            os.replace(draft, final)
+    finally:
+        for draft, _ in drafts:
+            draft.unlink(missing_ok=True)
+
+
+def _as_paths(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
+    listed = [paths] if isinstance(paths, str | os.PathLike) else list(paths)
+    for path in listed:
+        if not isinstance(path, str | os.PathLike):
+            raise TypeError(f"path must be a file name, not {type(path).__name__}")
+    return [Path(os.path.expanduser(path)) for path in listed]
+
+
+def _fault(path: Path, inputs: list[Path]) -> str | None:
+    """Why this path cannot be written, if it cannot."""
+    final = Path(os.path.realpath(path))
+    try:
+        if final.exists():
+            for source in inputs:
+                if os.path.exists(source) and final.samefile(source):
+                    return f"that would overwrite the input {source}. Choose another name"
+            if not final.is_file():
+                return "it is a folder" if final.is_dir() else "it is not an ordinary file"
+            if not os.access(final, os.W_OK):
+                return "the file is read-only"
+        if path.suffix.lower() not in _FORMS:
+            return f"the name must end in one of {', '.join(_FORMS)}"
+        if not final.parent.is_dir():
+            return f"the folder {final.parent} does not exist"
+    except OSError as error:
+        return error.strerror
+    return None if os.access(final.parent, os.W_OK | os.X_OK) else "the folder is read-only"
+
+
+def _write_draft(draft: Path, final: Path, content: bytes) -> None:
+    try:
+        with open(draft, "xb") as stream:
+            with contextlib.suppress(OSError):  # no such file yet, or a disk without modes
+                shutil.copymode(final, draft)
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(final)) from None

@@ -1,0 +1,115 @@
+"""The saved form of a result: strict, versioned JSON. docs/saved-format.md describes it."""
+
+from __future__ import annotations
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from clusterscan._clusters import Cluster, CountCluster
+from clusterscan._config import __version__
+from clusterscan._results import ScanResult
+from clusterscan.io import _saved_parts as parts
+from clusterscan.io._json import Node, exact, plain, with_infinities
+
+__all__ = ["dumps", "load", "loads"]
+
+_FORMAT = 1
+
+
+def dumps(result: ScanResult) -> str:
+    """The saved form of a result: ASCII JSON with a line for each top-level key."""
+    extras = ("observed", "expected", "relative_risk") if result._kind == "counts" else ()
+    best = result.most_likely
+    document = {
+        "format": _FORMAT,
+        "version": __version__,
+        "kind": result._kind,
+        "method": result.method,
+        "statistic_name": result.statistic_name,
+        "statistic": plain(result.statistic),
+        "pvalue": plain(result.pvalue),
+        "seed": exact(result.seed),
+        "metric": result.metric,
+        "settings": plain(result._settings),
+        "clusters": [parts.write_cluster(cluster, extras) for cluster in result.clusters],
+        "most_likely": best and parts.write_cluster(best, extras),
+        "null_distribution": plain(result.null_distribution),
+        "sites": parts.write_sites(result._sites),
+        "observations": parts.write_observations(result._observations),
+    }
+    lines = (f'  "{key}": {json.dumps(item, allow_nan=False)}' for key, item in document.items())
+    return "{\n" + ",\n".join(lines) + "\n}"
+
+
+def load(path: str | os.PathLike[str]) -> ScanResult:
+    """Read a result that `save` wrote as ``.json``, or that ``--json`` printed."""
+    return _parse(Path(path).expanduser().read_bytes(), os.fspath(path))
+
+
+def loads(text: str | bytes) -> ScanResult:
+    """The result that `dumps` was given."""
+    return _parse(text, "the text")
+
+
+def _parse(text: str | bytes, name: str) -> ScanResult:
+    try:
+        document = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise ValueError(
+            f"{name} is damaged or is not a saved result: it is not valid JSON ({error}). "
+            "Only a result saved as .json loads back"
+        ) from None
+    number = document.get("format") if isinstance(document, dict) else None
+    if type(number) is not int or number < 1:
+        raise ValueError(f"{name} is not a saved result: it has no format number")
+    if number > _FORMAT:
+        raise ValueError(
+            f"{name} has format {number}, from a newer version of clusterscan. Version "
+            f"{__version__} reads up to format {_FORMAT}: upgrade it to load this file"
+        )
+    try:
+        return _read_result(Node(document))
+    except (ValueError, TypeError, KeyError, ArithmeticError, RecursionError) as error:
+        raise ValueError(f"{name} is damaged: {error}") from None
+
+
+def _read_result(root: Node) -> ScanResult:
+    kind = root["kind"].choice("values", "curves", "counts")
+    sites = parts.read_sites(root["sites"], root["metric"])
+    observations = parts.read_observations(
+        root["observations"], len(sites), are_curves=kind == "curves"
+    )
+
+    def read_cluster(node: Node) -> Cluster:
+        fields: dict[str, Any] = parts.read_cluster(node, sites, len(sites))
+        if kind != "counts":
+            return Cluster(**fields)
+        return CountCluster(
+            **fields,
+            observed=node["observed"].integer(),
+            expected=node["expected"].number(0),
+            relative_risk=node["relative_risk"].number(0),
+        )
+
+    clusters = tuple(map(read_cluster, root["clusters"].items()))
+    members = np.concatenate([[], *(cluster.sites for cluster in clusters)])
+    root["clusters"].require(len(np.unique(members)) == len(members), "disjoint")
+    root["settings"]["alpha"].require(root["settings"]["alpha"].number(0, 1) > 0, "above 0")
+    return ScanResult(
+        statistic=root["statistic"].number(),
+        pvalue=root["pvalue"].number(0, 1),
+        null_distribution=root["null_distribution"].floats(None),
+        method=root["method"].text(),
+        statistic_name=root["statistic_name"].text(),
+        seed=root["seed"].integer(),
+        most_likely=None if root["most_likely"].is_null else read_cluster(root["most_likely"]),
+        clusters=clusters,
+        _kind=kind,
+        _sites=sites,
+        _observations=observations,
+        _settings=with_infinities(root["settings"].mapping()),
+    )
