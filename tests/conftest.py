@@ -1,6 +1,7 @@
 import os
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -30,3 +31,10 @@ def pytest_sessionfinish(session):
     if os.environ.get("CLUSTERSCAN_NO_SKIPS") and reporter.stats.get("skipped"):
         reporter.write_line("\nA test was skipped, and CLUSTERSCAN_NO_SKIPS makes that a failure.")
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.fixture(scope="session")
+def pharmacies(real_data):
+    """The pharmacies of Montpellier and its population, in km."""
+    paths = (real_data / "pharmacies" / f"{name}.csv" for name in ("cases", "population"))
+    return tuple(np.loadtxt(path, delimiter=",", skiprows=1) for path in paths)

@@ -16,4 +16,5 @@ PYBIND11_MODULE(_core, module) {
   using namespace clusterscan::bindings;
   module.doc() = "The compiled core of clusterscan. Private: its names may change at any time.";
   register_support(module);
+  register_events(module.def_submodule("events"));
 }

@@ -50,6 +50,9 @@ class EventsResult(ScanResult):
         columns = dict(zip(STEP_VARIABLES, steps.T, strict=True))
         return pd.DataFrame({"case": self._order, **columns})
 
+    def _index_name(self) -> str:
+        return "density"
+
     def _headline(self) -> str:
         people = self._population
         among = "a uniform population" if people is None else f"{len(people):,} population points"

@@ -94,6 +94,10 @@ class ScanResult(Record):
     def _repr_html_(self) -> str:
         return _tables.as_html(self)
 
+    def _index_name(self) -> str:
+        """What a cluster's statistic is called."""
+        return self.statistic_name
+
     def _headline(self) -> str:
         """What was scanned, in a few words."""
         n_sites, *n_times, n_variables = self._observations.values.shape

@@ -125,7 +125,7 @@ def _printed_row(result: ScanResult, cluster: Cluster, place: int | None) -> dic
         "angle": cluster.angle if is_ellipse else None,
         "direction": cluster.direction,
         **{name.replace("_", " "): value for name, value in cluster._figures().items()},
-        result.statistic_name: cluster.statistic,
+        result._index_name(): cluster.statistic,
         "p-value": None if math.isnan(cluster.pvalue) else cluster.pvalue,
     }
 

@@ -1,4 +1,5 @@
 from clusterscan._arrays import Floats
+from clusterscan._core import events as events
 
 compiler: str
 
