@@ -1,0 +1,114 @@
+"""Parsing, running and ending a command."""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from types import ModuleType
+from typing import NoReturn
+
+from clusterscan._config import __version__
+from clusterscan.cli import _options
+from clusterscan.cli._console import Console, one_line
+from clusterscan.io._dialect import InputError
+
+COMMANDS: dict[str, ModuleType] = {}
+
+_BAD_INPUT = 2
+_INTERRUPTED = 130
+_BROKEN_PIPE = 141
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="clusterscan",
+        description="Find where the data differ from everywhere else, and whether it is chance.",
+        epilog="To see it work, run: clusterscan demo",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"clusterscan {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, module in COMMANDS.items():
+        description = module.__doc__ or ""
+        command = commands.add_parser(
+            name,
+            help=description.partition("\n")[0],
+            description=description,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        module.add_arguments(command)
+        _options.add_output(command)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status: 0, or 2 for bad input.
+
+    Examples
+    --------
+    >>> main(["values", "no-such-file.csv"])
+    2
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    console = Console(quiet=True)
+    try:
+        args = build_parser().parse_args(argv)
+        console = Console(quiet=args.quiet, options=vars(args))
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", UserWarning)
+            warnings.showwarning = lambda message, *_, **__: console.warn(str(message))
+            _run(args, console)
+    except KeyboardInterrupt:
+        print("clusterscan: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes standard output again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _BROKEN_PIPE
+    except (ValueError, TypeError, OSError, ImportError, MemoryError) as error:
+        print(f"clusterscan: error: {one_line(_explain(error, console))}", file=sys.stderr)
+        return _BAD_INPUT
+    return 0
+
+
+def _run(args: argparse.Namespace, console: Console) -> None:
+    inputs = [value for value in vars(args).values() if isinstance(value, Path)]
+    if args.out:
+        from clusterscan.io import export
+
+        export.check_targets(args.out, inputs)
+    result = COMMANDS[args.command].run(args, console)
+    if args.out:
+        export.save_all(result, args.out)
+        console.note(f"wrote {', '.join(map(str, args.out))}")
+    if args.json:
+        from clusterscan.io import saved
+
+        text = saved.dumps(result).rstrip("\n")
+        for line in console.epilogue:
+            console.note(line)
+    else:
+        text = "\n\n".join([repr(result), *console.epilogue])
+    console.flush()
+    print(text, flush=True)
+
+
+def _explain(error: Exception, console: Console) -> str:
+    if isinstance(error, OSError) and error.filename is not None:
+        return f"{error.filename}: {error.strerror}"
+    if isinstance(error, MemoryError) and not str(error):
+        return "there is not enough memory for this job"
+    return str(error) if isinstance(error, InputError) else console.in_options(str(error))

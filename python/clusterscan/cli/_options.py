@@ -1,0 +1,142 @@
+"""The options that commands share. Each `add_` function has a partner that reads them back."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from clusterscan._sites import METRICS
+from clusterscan.cli._console import Console
+from clusterscan.io._dialect import Dialect
+from clusterscan.io._places import Placement
+
+_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
+_DECIMALS = {"point": ".", "comma": ",", ".": ".", ",": ","}
+
+
+def names(text: str) -> list[str]:
+    """The type of an option that lists columns."""
+    parts = [part.strip() for part in text.split(",")]
+    if not all(parts):
+        raise argparse.ArgumentTypeError(f"needs names with commas between them, not {text!r}")
+    return parts
+
+
+def number(text: str) -> float:
+    """The type of an option that is a number."""
+    try:
+        return float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"needs a number such as 2.5, not {text!r}") from None
+
+
+def whole(text: str) -> int:
+    """The type of an option that is a whole number."""
+    try:
+        return int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"needs a whole number, not {text!r}") from None
+
+
+def given(args: argparse.Namespace, *options: str) -> dict[str, Any]:
+    """The options that the user set, so that the Python functions keep their own defaults."""
+    return {name: value for name in options if (value := getattr(args, name)) is not None}
+
+
+def _separator(text: str) -> str:
+    character = _SEPARATORS.get(text.lower(), text)
+    if len(character) != 1 or character in '"\r\n':
+        raise argparse.ArgumentTypeError(f"needs one character, tab or space, not {text!r}")
+    return character
+
+
+def add_dialect(parser: argparse.ArgumentParser, *, dates: bool = False) -> None:
+    add = parser.add_argument_group("how files are written (found without these, or asked for)")
+    add.add_argument("--encoding", metavar="NAME", help="a code page, such as cp1251")
+    add.add_argument("--separator", type=_separator, metavar="CHAR", help="or tab, or space")
+    add.add_argument("--decimal", choices=_DECIMALS, metavar="point|comma", help="the decimal mark")
+    add.add_argument(
+        "--missing",
+        action="append",
+        default=[],
+        metavar="TEXT",
+        help="one more spelling of a missing value, such as -999; repeatable",
+    )
+    add.add_argument("--sheet", "--layer", metavar="NAME", help="of a workbook or a GeoPackage")
+    if dates:
+        add.add_argument(
+            "--date-format", metavar="FORMAT", help="dmy, mdy, ymd, or a pattern like %%d.%%m.%%Y"
+        )
+
+
+def dialect(args: argparse.Namespace, console: Console) -> Dialect:
+    return Dialect(
+        encoding=args.encoding,
+        separator=args.separator,
+        decimal=_DECIMALS.get(args.decimal),
+        date_format=getattr(args, "date_format", None),
+        missing=tuple(text.strip() for text in args.missing),
+        sheet=args.sheet,
+        note=console.note,
+    )
+
+
+def add_placement(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("where the rows are").add_argument
+    add("--id", metavar="COLUMN", help="the column that names the sites")
+    add("--coords", type=names, metavar="X,Y", help="the columns of coordinates, such as lon,lat")
+    add("--sites", type=Path, metavar="FILE", help="a table or a map that places each id")
+    add("--sites-id", metavar="COLUMN", help="the ids in that file, if it calls them otherwise")
+    add("--sites-sheet", "--sites-layer", metavar="NAME", help="the sheet or layer of that file")
+    add(
+        "--metric",
+        type=str.lower,
+        choices=METRICS,
+        help="how distances are measured (default: wgs84 for lon and lat, or as a map's CRS says)",
+    )
+
+
+def placement(args: argparse.Namespace) -> Placement:
+    return Placement(args.id, args.coords, args.metric, args.sites, args.sites_id, args.sites_sheet)
+
+
+def add_test(parser: argparse.ArgumentParser, *, alternative: str | None = None) -> None:
+    """`alternative` is the default of a scan that has one-sided tests."""
+    add = parser.add_argument_group("the test").add_argument
+    if alternative:
+        add(
+            "--alternative",
+            type=str.lower,
+            choices=("two-sided", "greater", "less"),
+            help=f"which clusters to look for (default: {alternative})",
+        )
+    add("--resamples", type=whole, metavar="N", help="replicates; 0 tests nothing (default: 999)")
+    add("--seed", type=whole, metavar="N", help="repeats a run (default: drawn, and printed)")
+    add("--alpha", type=number, metavar="P", help="list clusters with p <= P (default: 0.05)")
+    add("--max-clusters", type=whole, metavar="N", help="list at most this many")
+    add("--threads", type=whole, metavar="N", help="(default: all the cores)")
+
+
+def scan_arguments(args: argparse.Namespace) -> dict[str, Any]:
+    """The keyword arguments of a scan, from the options of `add_test`."""
+    arguments = given(args, "alpha", "max_clusters", "threads")
+    if args.resamples is not None:
+        arguments["n_resamples"] = args.resamples
+    if getattr(args, "alternative", None) is not None:
+        arguments["alternative"] = args.alternative
+    return {**arguments, "rng": args.seed, "progress": False if args.quiet else None}
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("output").add_argument
+    add(
+        "--out",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="save as .html, .png, .csv, .geojson or .json; repeatable",
+    )
+    add("--json", action="store_true", help="print the saved form in place of the table")
+    add("--quiet", action="store_true", help="no notes on what was assumed, and no progress bar")

@@ -1,0 +1,128 @@
+"""Which column names the sites."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from clusterscan._checks import warn
+from clusterscan.io import _coordinates
+from clusterscan.io._cells import Texts
+from clusterscan.io._dialect import InputError, quoted
+from clusterscan.io._table import Table
+
+_SURE_NAMES = ("id", "siteid", "site", "stationid", "station", "locationid", "geoid", "fips")
+_LIKELY_NAMES = (
+    *("code", "location", "tract", "zip", "zipcode", "postcode", "canton", "county", "commune"),
+    *("municipality", "district", "region", "name", "fid", "objectid"),
+)
+_ENDING = re.compile(r"(?i:[\W_](id|code))$|[a-z](ID|Id|Code)$")
+
+
+def is_label(table: Table, column: int) -> bool:
+    """Whether a column's name, or the zeros that lead its digits, say that it measures nothing."""
+    name = table.names[column]
+    if not name or _ENDING.search(name) or table.keys[column] in (*_SURE_NAMES, *_LIKELY_NAMES):
+        return True
+    texts = table.peek(column)[:1000]
+    return all(map(str.isalnum, texts)) and any(re.match(r"0\d", text) for text in texts)
+
+
+def find_id(table: Table, *, unique: bool) -> int | None:
+    """The column of ids: by its name or, failing that, because it is the first with labels."""
+    if (column := table.find(_SURE_NAMES, "--id")) is not None:
+        return column
+    free = [c for c in table.unused if table.keys[c] not in _coordinates.USUAL_NAMES]
+    named = [c for c in free if _ENDING.search(table.names[c])]
+    named += [c for name in _LIKELY_NAMES for c in free if table.keys[c] == name]
+    others = (
+        column
+        for column in sorted(free, key=lambda c: (not table.names[c], not is_label(table, c)))
+        if not _numbers_rows(table, column)
+        and (is_label(table, column) or not table.reader.looks_numeric(table.peek(column)))
+    )
+    for candidates in (named, others):
+        for column in candidates:
+            texts = table.peek(column)
+            if texts.all() and (len(set(texts)) == len(texts) if unique else len(set(texts)) > 1):
+                return column
+    return None
+
+
+def _numbers_rows(table: Table, column: int) -> bool:
+    return not table.names[column] and all(
+        text.isdigit() and not re.match(r"0\d", text) for text in table.peek(column)
+    )
+
+
+def find_shared_id(table: Table, other: Table) -> tuple[int, int]:
+    """The column of ids in each of two tables that are to be joined."""
+    ignored = _coordinates.USUAL_NAMES | {""}
+    shared = [
+        (column, other.keys.index(table.keys[column]))
+        for column in table.unused
+        if table.keys[column] in set(other.keys) - ignored
+    ]
+    if len(shared) == 1:
+        return shared[0]
+    for name in (*_SURE_NAMES, *_LIKELY_NAMES):
+        for pair in shared:
+            if table.keys[pair[0]] == name and not repeats(other.peek(pair[1])):
+                return pair
+    if len(keys := [pair for pair in shared if not repeats(other.peek(pair[1]))]) == 1:
+        return keys[0]
+    if not shared:
+        left, right = find_id(table, unique=False), find_id(other, unique=True)
+        if left is not None and right is not None:
+            return left, right
+    common = f"the columns {table.labels(c for c, _ in shared)}" if shared else "no column"
+    raise InputError(
+        f"{table.path} and {other.path} share {common}. Name the ids with --id, "
+        "and with --sites-id if the file of sites calls them otherwise"
+    )
+
+
+def repeats(texts: Texts) -> bool:
+    return len(set(texts)) < len(texts)
+
+
+def require_unique(table: Table, column: int, advice: str = "") -> None:
+    ids = table.peek(column)
+    for row in np.flatnonzero(pd.Index(ids, dtype=object).duplicated())[:1]:
+        raise InputError(
+            f"{table.where(row, column)}: site {quoted(ids[row])} is also in "
+            f"{table.row(int(np.argmax(ids == ids[row])))}. Each site needs one row{advice}"
+        )
+
+
+def _loosely(label: str) -> str:
+    """The same for labels that a slip of the hand or a spreadsheet has made to differ."""
+    folded = unicodedata.normalize("NFKC", label).casefold().removesuffix(".0")
+    return "".join(folded.split()).rstrip(".").lstrip("0")
+
+
+def lookalike(label: str, labels: Iterable[str]) -> str:
+    """A hint, if one of the labels is nearly this one."""
+    close = next((other for other in labels if _loosely(other) == _loosely(label)), None)
+    return "" if close is None else f", which has {quoted(close)}: they must be spelled alike"
+
+
+def warn_of_lookalikes(table: Table, column: int) -> None:
+    """Warn if two labels of a column may be meant as one."""
+    seen: dict[str, str] = {}
+    for label in pd.unique(table.peek(column)):
+        if (first := seen.setdefault(_loosely(label), label)) != label:
+            row = int(np.argmax(table.peek(column) == label))
+            warn(f"{table.where(row, column)}: {quoted(label)} is not taken for {quoted(first)}")
+            return
+
+
+def natural_order(label: str) -> tuple[list[tuple[int, str]], str]:
+    """A key that sorts site 2 before site 10."""
+    parts = re.split(r"([0-9]+)", label)
+    digits = (part.lstrip("0") if i % 2 else part for i, part in enumerate(parts))
+    return [(len(part) if i % 2 else 0, part) for i, part in enumerate(digits)], label

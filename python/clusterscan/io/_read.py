@@ -1,0 +1,104 @@
+"""The one reader: any file that holds a table, or a matrix of numbers."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from clusterscan._arrays import Floats
+from clusterscan.io import _geodata, _workbook
+from clusterscan.io._cells import Cells, Texts, read_delimited
+from clusterscan.io._dialect import Dialect, InputError, counted
+from clusterscan.io._layout import note_skipped, split_header
+from clusterscan.io._numbers import NumberReader, is_number
+from clusterscan.io._table import Table
+
+# What R and pandas call the row numbers when they read back a file of their own.
+_NO_NAME = re.compile(r"Unnamed: \d+(\.\d+)?|\.\.\.\d+")
+
+
+def read_table(path: Path, dialect: Dialect) -> Table:
+    """A table with a header, from delimited text, a workbook or a map."""
+    if path.suffix.lower() in _geodata.SUFFIXES:
+        return _geodata.read_geodata(path, dialect)
+    names, body = split_header(_read_cells(path, dialect), path, dialect)
+    names = ["" if _NO_NAME.fullmatch(name) else name for name in names]
+    if names[0] == "X" and "x" in names:
+        names[0] = ""
+    kept = [column for column, name in enumerate(names) if name or body.texts[:, column].any()]
+    if len(kept) < len(names):
+        names, body = [names[column] for column in kept], replace(body, texts=body.texts[:, kept])
+    return Table(path, names, body, dialect)
+
+
+def read_matrix(path: Path, dialect: Dialect) -> Floats:
+    """A rectangle of finite numbers, with NaN where one is missing.
+
+    A title, a header and row labels are skipped where they cannot be mistaken for data.
+    """
+    cells = _read_cells(path, dialect)
+    reader = NumberReader(cells, dialect)
+    top = 0
+    while top < len(cells) and _is_heading(cells.texts[top], reader):
+        top += 1
+    if top == len(cells):
+        raise InputError(f"{path} has no rows of numbers")
+    is_numbered = _is_count(list(filter(None, cells.texts[top])))
+    has_corner = not cells.texts[top, 0] and _is_count(cells.texts[top + 1 :, 0].tolist())
+    if is_numbered and has_corner:
+        top += 1
+    elif is_numbered and not top and cells.texts[0, 0] == "0":
+        dialect.note(f"{path}: row {cells.rows[0]} counts 0, 1, 2, ..., and is read as data")
+    note_skipped(cells.take(slice(top)), "above the numbers", path, dialect)
+    body = cells.take(slice(top, None))
+    filled = np.flatnonzero(body.texts.astype(bool).any(axis=0))
+    left, right = int(filled[0]), int(filled[-1]) + 1
+    if right - left > 1 and _is_labels(cells, top, left, reader):
+        dialect.note(f"{path}: skipped column {left + 1}, which labels the rows")
+        left += 1
+    for row in np.flatnonzero(body.widths < right)[:1]:
+        longest = int(np.argmax(body.widths))
+        raise InputError(
+            f"{path}, row {body.rows[row]} has {counted(body.widths[row], 'cell')}, but row "
+            f"{body.rows[longest]} has {body.widths[longest]}. The rows must be equally long"
+        )
+    texts = body.texts[:, left:right]
+
+    def where(position: int) -> str:
+        row, column = divmod(position, right - left)
+        return f"{path}, row {body.rows[row]}, column {left + column + 1}"
+
+    return reader.read(texts.ravel(), where).reshape(texts.shape)
+
+
+def _read_cells(path: Path, dialect: Dialect) -> Cells:
+    if path.suffix.lower() in _workbook.SUFFIXES:
+        return _workbook.read_workbook(path, dialect)
+    return read_delimited(path, dialect)
+
+
+def _is_heading(row: Texts, reader: NumberReader) -> bool:
+    words = sum(not is_number(text) and not reader.is_missing(text) for text in row)
+    return bool(words) and (row[0].startswith("#") or not any(map(is_number, row)))
+
+
+def _is_count(texts: list[str]) -> bool:
+    """Whether these are 0, 1, 2, ... or 1, 2, 3, ..., as R and pandas number rows and columns."""
+    return len(texts) > 1 and any(
+        all(text == str(number) for number, text in enumerate(texts, first)) for first in (0, 1)
+    )
+
+
+def _is_labels(cells: Cells, top: int, column: int, reader: NumberReader) -> bool:
+    labels = cells.texts[top:, column]
+    if _is_heading(labels, reader):
+        return True
+    if not top or not _is_count(labels.tolist()):
+        return False
+    # Row numbers have no name of their own in a header that names all else.
+    header, n_data = cells.texts[top - 1], np.count_nonzero(cells.texts[top])
+    is_short = cells.widths[top - 1] == cells.widths[top] - 1
+    return bool(np.count_nonzero(header) >= n_data - 1 and (is_short or not header[column]))
