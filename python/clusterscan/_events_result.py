@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from clusterscan._arrays import Floats, Integers
+from clusterscan._extras import import_extra
 from clusterscan._results import ScanResult
 
 if TYPE_CHECKING:
@@ -52,6 +53,32 @@ class EventsResult(ScanResult):
 
     def _index_name(self) -> str:
         return "density"
+
+    def plot_trajectory(self, ax: Any = None) -> Any:
+        """Draw the weighted length of each step of the walk, and the means between the breaks.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import clusterscan as cs
+        >>> points = np.random.default_rng(1).random((440, 2))
+        >>> result = cs.scan_events(points[:40], points[40:], n_resamples=19, rng=1)
+        >>> result.plot_trajectory().get_ylabel()
+        'Length / expected length'
+        """
+        import_extra("matplotlib", "plot", "Plotting")
+        from clusterscan.plotting._trajectory import plot_trajectory
+
+        return plot_trajectory(self, ax)
 
     def _headline(self) -> str:
         people = self._population

@@ -12,6 +12,7 @@ import numpy as np
 from clusterscan import _tables
 from clusterscan._arrays import Floats, Integers, read_only
 from clusterscan._clusters import Cluster, Record
+from clusterscan._extras import import_extra
 from clusterscan._observations import Observations
 from clusterscan._sites import Sites
 
@@ -76,8 +77,128 @@ class ScanResult(Record):
         """
         return _tables.description(self)
 
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the map: the listed clusters, or else the most likely one.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default a new figure, with a 3D view for three or more coordinates.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Examples
+        --------
+        >>> import clusterscan as cs
+        >>> result = cs.scan_values([9, 8, 7, 1, 2, 3], [[x, 0] for x in range(6)], rng=1)
+        >>> result.plot().get_xlabel()
+        'x'
+        """
+        import_extra("matplotlib", "plot", "Plotting")
+        from clusterscan.plotting._map import plot_map
+
+        return plot_map(self, ax)
+
+    def plot_profile(
+        self, ax: Any = None, *, cluster: int | None = None, variable: str | int | None = None
+    ) -> Any:
+        """Draw what differs inside a cluster from everywhere else.
+
+        Values are boxes, curves are medians with a band between the quartiles, and counts are
+        observed over expected cases.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes or sequence of them, optional
+            Where to draw. A sequence has one for each variable. On one axes, several variables
+            are standardized, and of several curves the one that differs most is drawn.
+        cluster : int, optional
+            The number of a listed cluster. By default the most likely one.
+        variable : str or int, optional
+            The name or position of the one variable to draw.
+
+        Returns
+        -------
+        matplotlib.axes.Axes, or the sequence that was given
+
+        Examples
+        --------
+        >>> import clusterscan as cs
+        >>> result = cs.scan_counts([9, 8, 1, 2], [0, 1, 2, 3], population=[50] * 4, rng=1)
+        >>> result.plot_profile().get_ylabel()
+        'Observed / expected cases'
+        """
+        import_extra("matplotlib", "plot", "Plotting")
+        from clusterscan.plotting._profile import plot_profile
+
+        return plot_profile(self, ax, cluster, variable)
+
+    def plot_null(self, ax: Any = None) -> Any:
+        """Draw a histogram of the replicates' statistics, with a line at the observed one.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Examples
+        --------
+        >>> import clusterscan as cs
+        >>> cs.scan_values([9, 8, 7, 1, 2, 3], range(6), rng=1).plot_null().get_ylabel()
+        'Replicates'
+        """
+        import_extra("matplotlib", "plot", "Plotting")
+        from clusterscan.plotting._null import plot_null
+
+        return plot_null(self, ax)
+
+    def to_geodataframe(self) -> Any:
+        """The rows of `to_frame`, each with the cluster's outline, in the sites' own CRS.
+
+        The outline is the window, or the union of the members where the sites are polygons.
+
+        Returns
+        -------
+        geopandas.GeoDataFrame
+
+        Examples
+        --------
+        >>> import clusterscan as cs
+        >>> result = cs.scan_values([9, 8, 7, 1, 2, 3], [[x, 0] for x in range(6)], alpha=1)
+        >>> result.to_geodataframe().geom_type[0]
+        'Polygon'
+        """
+        import_extra("geopandas", "geo", "to_geodataframe")
+        from clusterscan.io._gis import geodataframe
+
+        return geodataframe(self)
+
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a file, whole or not at all, in the form that its suffix names."""
+        """Write a file, whole or not at all, in the form that its suffix names.
+
+        Parameters
+        ----------
+        path : str or path
+            ``.json`` is the whole result, which `load` reads back. ``.csv`` has each site's
+            cluster, ``.geojson`` and ``.gpkg`` the outlines, and ``.html`` a report.
+            ``.png``, ``.svg`` and ``.pdf`` are the map.
+
+        Examples
+        --------
+        >>> import tempfile
+        >>> import clusterscan as cs
+        >>> result = cs.scan_values([9, 8, 7, 1, 2, 3], range(6), rng=1)
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     result.save(f"{folder}/result.json")
+        ...     cs.load(f"{folder}/result.json") == result
+        True
+        """
         from clusterscan.io.export import save_all
 
         save_all(self, [path])

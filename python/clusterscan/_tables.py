@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
     from clusterscan._results import ScanResult
 
+NO_WINDOW = "No window differs in the direction asked for."
+
 _PRINTED_CLUSTERS = 20
 _COLUMNS = ("n_sites", "statistic", "pvalue", "direction", "center_site", "radius")
 
@@ -47,20 +49,28 @@ def cluster_frame(result: ScanResult) -> pd.DataFrame:
     return frame.iloc[: len(result.clusters)].rename_axis("cluster")
 
 
+def quartiles(result: ScanResult, cluster: Cluster, column: int) -> list[tuple[Any, ...]]:
+    """A variable's count and three quartiles, inside a cluster and then outside it."""
+    everywhere = result._observations.values[..., column]
+    rows = []
+    for values in (everywhere[cluster.sites], np.delete(everywhere, cluster.sites, axis=0)):
+        known = values[~np.isnan(values)]
+        cuts = np.quantile(known, [0.25, 0.5, 0.75]) if known.size else [np.nan] * 3
+        rows.append((known.size, *cuts))
+    return rows
+
+
 def description(result: ScanResult) -> pd.DataFrame:
     import pandas as pd
 
-    observations = result._observations
-    rows = []
-    for number, cluster in enumerate(result.clusters):
-        inside = np.zeros(len(observations.values), dtype=bool)
-        inside[cluster.sites] = True
-        for column, variable in enumerate(observations.variables):
-            for where, chosen in (("inside", inside), ("outside", ~inside)):
-                values = observations.values[chosen, ..., column]
-                values = values[~np.isnan(values)]
-                quartiles = np.quantile(values, [0.25, 0.5, 0.75]) if values.size else [np.nan] * 3
-                rows.append((number, variable, where, values.size, *quartiles))
+    rows = [
+        (number, variable, where, *row)
+        for number, cluster in enumerate(result.clusters)
+        for column, variable in enumerate(result._observations.variables)
+        for where, row in zip(
+            ("inside", "outside"), quartiles(result, cluster, column), strict=True
+        )
+    ]
     index = ["cluster", "variable", "where"]
     return pd.DataFrame(rows, columns=[*index, "n", "q1", "median", "q3"]).set_index(index)
 
@@ -90,15 +100,15 @@ def summary(result: ScanResult) -> list[str]:
         f"{statistic}, {test}",
     ]
     if result.most_likely is None:
-        lines.append("No window differs in the direction asked for.")
+        lines.append(NO_WINDOW)
     elif not result.clusters:
         lines.append(f"No cluster has p <= {result._settings['alpha']:g}. The most likely one:")
     return lines
 
 
-def printed_rows(result: ScanResult) -> list[list[str]]:
+def printed_rows(result: ScanResult, most: int = _PRINTED_CLUSTERS) -> list[list[str]]:
     """The short table, header first, without the columns that say nothing."""
-    shown = result.clusters[:_PRINTED_CLUSTERS] or [result.most_likely]
+    shown = result.clusters[:most] or [result.most_likely]
     rows = [
         _printed_row(result, cluster, place if result.clusters else None)
         for place, cluster in enumerate(shown)
@@ -110,16 +120,19 @@ def printed_rows(result: ScanResult) -> list[list[str]]:
     return [columns, *([number(row[name]) for name in columns] for row in rows)]
 
 
-def _printed_row(result: ScanResult, cluster: Cluster, place: int | None) -> dict[str, Any]:
+def center_name(result: ScanResult, cluster: Cluster) -> str:
+    """The id of the site at the centre, or else the centre's coordinates."""
     if cluster.center_site is None:
-        center = "(" + ", ".join(map(number, cluster.center)) + ")"
-    else:
-        center = str(result._sites.ids_at([cluster.center_site])[0])
+        return "(" + ", ".join(map(number, cluster.center)) + ")"
+    return str(result._sites.ids_at([cluster.center_site])[0])
+
+
+def _printed_row(result: ScanResult, cluster: Cluster, place: int | None) -> dict[str, Any]:
     is_ellipse = cluster.axis_ratio != 1
     return {
         "cluster": place,
         "sites": len(cluster.sites),
-        "center": center,
+        "center": center_name(result, cluster),
         "radius": cluster.radius,
         "axis ratio": cluster.axis_ratio if is_ellipse else None,
         "angle": cluster.angle if is_ellipse else None,

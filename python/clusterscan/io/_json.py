@@ -138,6 +138,12 @@ class Node:
         self.require(are_right, f"whole numbers from 0 to {below - 1}")
         return cells.astype(np.int64)
 
+    def increasing(self, below: int) -> Integers:
+        """A list of whole numbers from 0 to `below` - 1, each above the last."""
+        numbers = self.integers(below, None)
+        self.require((np.diff(numbers) > 0).all(), "in increasing order")
+        return numbers
+
     def _cells(self, shape: tuple[int | None, ...]) -> NDArray[Any]:
         cells = np.array(self.value, dtype=object)
         fits = cells.ndim == len(shape) and all(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -24,14 +25,16 @@ def write_sites(sites: Sites) -> dict[str, Any]:
         "crs": sites.crs,
         "ids": ids and [str(label) for label in ids],
         "typed_ids": None if are_text else [_ids.encode(label) for label in ids or ()],
-        "coords": sites.coords.tolist(),
+        "coords": sites.coords.tolist() or None,
         "shapes": sites.shapes and [base64.b64encode(wkb).decode() for wkb in sites.shapes],
     }
 
 
-def read_sites(node: Node, metric: Node) -> Sites:
-    axes = node["axes"].texts(None if metric.choice(*METRICS) == "euclidean" else 2)
-    coords = node["coords"].finite(None, len(axes))
+def read_sites(node: Node, metric: Node, *, are_cells: bool) -> Sites:
+    is_planar = metric.choice(*METRICS) == "euclidean"
+    axes = node["axes"].texts(None if is_planar and not are_cells else 2)
+    node["axes"].require(axes, "at least one name")
+    coords = np.empty((0, 2)) if are_cells else node["coords"].finite(None, len(axes))
     ids: tuple[Any, ...] | None = None if node["ids"].is_null else node["ids"].texts(len(coords))
     if not node["typed_ids"].is_null:
         ids = tuple(map(_ids.decode, node["typed_ids"].items(len(coords))))
@@ -61,8 +64,9 @@ def write_observations(observations: Observations) -> dict[str, Any]:
     }
 
 
-def read_observations(node: Node, n_sites: int, *, are_curves: bool) -> Observations:
+def read_observations(node: Node, n_sites: int | None, *, are_curves: bool) -> Observations:
     variables = node["variables"].texts()
+    node["variables"].require(variables, "at least one name")
     values = node["values"].floats(n_sites, *[None] * are_curves, len(variables))
     written, times = node["times"], None
     if not written.is_null:
@@ -74,7 +78,7 @@ def read_observations(node: Node, n_sites: int, *, are_curves: bool) -> Observat
     return Observations(read_only(values), variables, times)
 
 
-def write_cluster(cluster: Cluster, extras: tuple[str, ...]) -> dict[str, Any]:
+def write_cluster(cluster: Cluster, extras: Iterable[str]) -> dict[str, Any]:
     names = ("statistic", "pvalue", "direction", *extras)
     names += ("center", "center_site", "radius", "axis_ratio", "angle", "sites")
     figures = {name: plain(getattr(cluster, name)) for name in names}
@@ -83,8 +87,8 @@ def write_cluster(cluster: Cluster, extras: tuple[str, ...]) -> dict[str, Any]:
 
 def read_cluster(node: Node, sites: Sites, n_sites: int) -> dict[str, Any]:
     """The fields that every kind of cluster has."""
-    members = node["sites"].integers(n_sites, None)
-    node["sites"].require(members.size and (np.diff(members) > 0).all(), "in increasing order")
+    members = node["sites"].increasing(n_sites)
+    node["sites"].require(members.size, "at least one site")
     ids = sites.ids_at(members)
     written = node["ids"].texts(len(ids))
     are_same = (

@@ -19,6 +19,9 @@ _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?")
 def render(result: ScanResult) -> bytes:
     sites, observations = result._sites, result._observations
     labels = result.labels.ravel()
+    coords: Any = (
+        np.indices(result.labels.shape).reshape(2, -1) if result._kind == "grid" else sites.coords.T
+    )
 
     def of_cluster(name: str) -> list[Any]:
         figures = [getattr(cluster, name) for cluster in result.clusters]
@@ -30,7 +33,7 @@ def render(result: ScanResult) -> bytes:
         ("id", [_as_text(str(label)) for label in sites.ids_at(np.arange(len(labels)))]),
         ("cluster", labels.tolist()),
         *((f"cluster_{name}", of_cluster(name)) for name in ("direction", "statistic", "pvalue")),
-        *zip(sites.axes, map(_cells, sites.coords.T), strict=True),
+        *zip(sites.axes, map(_cells, coords), strict=True),
     ]
     if observations.values.ndim == 2:
         columns += zip(observations.variables, map(_cells, observations.values.T), strict=True)

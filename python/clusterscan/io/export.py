@@ -3,28 +3,36 @@
 from __future__ import annotations
 
 import contextlib
+import importlib
 import os
 import secrets
 import shutil
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
 from clusterscan._extras import import_extra
 from clusterscan._results import ScanResult
-from clusterscan.io import _site_table, saved
 
 __all__ = ["check_targets", "save_all"]
 
 
 class _Form(NamedTuple):
-    render: Callable[[ScanResult], bytes]
-    needs: tuple[str, str] | None = None  # a module, and the extra that brings it
+    module: str  # imported on use, since it may need an extra
+    render: str  # its function from a result to bytes
+    needs: tuple[str, str] | None = None  # a package, and the extra that brings it
 
 
+_GEO, _PLOT = ("geopandas", "geo"), ("matplotlib", "plot")
 _FORMS = {
-    ".json": _Form(lambda result: saved.dumps(result).encode() + b"\n"),
-    ".csv": _Form(_site_table.render),
+    ".json": _Form("io.saved", "_render"),
+    ".csv": _Form("io._site_table", "render"),
+    ".geojson": _Form("io._gis", "geojson", _GEO),
+    ".gpkg": _Form("io._gis", "geopackage", _GEO),
+    ".html": _Form("io._report", "render", _PLOT),
+    ".png": _Form("plotting._images", "png", _PLOT),
+    ".svg": _Form("plotting._images", "svg", _PLOT),
+    ".pdf": _Form("plotting._images", "pdf", _PLOT),
 }
 
 
@@ -70,7 +78,9 @@ def save_all(result: ScanResult, paths: Iterable[str | os.PathLike[str]]) -> Non
     drafts: list[tuple[Path, Path]] = []
     try:
         for path in targets:
-            content = _FORMS[path.suffix.lower()].render(result)
+            form = _FORMS[path.suffix.lower()]
+            module = importlib.import_module(f"clusterscan.{form.module}")
+            content = getattr(module, form.render)(result)
             final = Path(os.path.realpath(path))  # a link stays a link
             draft = final.with_name(f".clusterscan-{secrets.token_hex(8)}.tmp")
             drafts.append((draft, final))

@@ -5,15 +5,15 @@ from __future__ import annotations
 import json
 import os
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from clusterscan._clusters import Cluster, CountCluster
+from clusterscan._clusters import Cluster
 from clusterscan._config import __version__
 from clusterscan._results import ScanResult
 from clusterscan.io import _saved_parts as parts
 from clusterscan.io._json import Node, exact, plain, with_infinities
+from clusterscan.io._saved_kinds import KINDS
 
 __all__ = ["dumps", "load", "loads"]
 
@@ -22,8 +22,7 @@ _FORMAT = 1
 
 def dumps(result: ScanResult) -> str:
     """The saved form of a result: ASCII JSON with a line for each top-level key."""
-    extras = ("observed", "expected", "relative_risk") if result._kind == "counts" else ()
-    best = result.most_likely
+    kind, best = KINDS[result._kind], result.most_likely
     document = {
         "format": _FORMAT,
         "version": __version__,
@@ -35,11 +34,12 @@ def dumps(result: ScanResult) -> str:
         "seed": exact(result.seed),
         "metric": result.metric,
         "settings": plain(result._settings),
-        "clusters": [parts.write_cluster(cluster, extras) for cluster in result.clusters],
-        "most_likely": best and parts.write_cluster(best, extras),
+        "clusters": [parts.write_cluster(cluster, kind.figures) for cluster in result.clusters],
+        "most_likely": best and parts.write_cluster(best, kind.figures),
         "null_distribution": plain(result.null_distribution),
         "sites": parts.write_sites(result._sites),
         "observations": parts.write_observations(result._observations),
+        "details": kind.write_details(result),
     }
     lines = (f'  "{key}": {json.dumps(item, allow_nan=False)}' for key, item in document.items())
     return "{\n" + ",\n".join(lines) + "\n}"
@@ -53,6 +53,10 @@ def load(path: str | os.PathLike[str]) -> ScanResult:
 def loads(text: str | bytes) -> ScanResult:
     """The result that `dumps` was given."""
     return _parse(text, "the text")
+
+
+def _render(result: ScanResult) -> bytes:
+    return dumps(result).encode() + b"\n"
 
 
 def _parse(text: str | bytes, name: str) -> ScanResult:
@@ -78,28 +82,24 @@ def _parse(text: str | bytes, name: str) -> ScanResult:
 
 
 def _read_result(root: Node) -> ScanResult:
-    kind = root["kind"].choice("values", "curves", "counts")
-    sites = parts.read_sites(root["sites"], root["metric"])
+    name = root["kind"].choice(*KINDS)
+    kind, is_grid = KINDS[name], name == "grid"
+    sites = parts.read_sites(root["sites"], root["metric"], are_cells=is_grid)
     observations = parts.read_observations(
-        root["observations"], len(sites), are_curves=kind == "curves"
+        root["observations"], None if is_grid else len(sites), are_curves=name == "curves"
     )
+    n_sites, first = len(observations.values), observations.variables[: len(kind.variables)]
+    root["observations"]["variables"].require(first == kind.variables, ", ".join(kind.variables))
 
     def read_cluster(node: Node) -> Cluster:
-        fields: dict[str, Any] = parts.read_cluster(node, sites, len(sites))
-        if kind != "counts":
-            return Cluster(**fields)
-        return CountCluster(
-            **fields,
-            observed=node["observed"].integer(),
-            expected=node["expected"].number(0),
-            relative_risk=node["relative_risk"].number(0),
-        )
+        figures = {key: read(node[key]) for key, read in kind.figures.items()}
+        return kind.cluster(**parts.read_cluster(node, sites, n_sites), **figures)
 
     clusters = tuple(map(read_cluster, root["clusters"].items()))
     members = np.concatenate([[], *(cluster.sites for cluster in clusters)])
     root["clusters"].require(len(np.unique(members)) == len(members), "disjoint")
     root["settings"]["alpha"].require(root["settings"]["alpha"].number(0, 1) > 0, "above 0")
-    return ScanResult(
+    return kind.result(
         statistic=root["statistic"].number(),
         pvalue=root["pvalue"].number(0, 1),
         null_distribution=root["null_distribution"].floats(None),
@@ -108,8 +108,9 @@ def _read_result(root: Node) -> ScanResult:
         seed=root["seed"].integer(),
         most_likely=None if root["most_likely"].is_null else read_cluster(root["most_likely"]),
         clusters=clusters,
-        _kind=kind,
+        _kind=name,
         _sites=sites,
         _observations=observations,
         _settings=with_infinities(root["settings"].mapping()),
+        **kind.read_details(root, n_sites),
     )

@@ -1,0 +1,3 @@
+"""The plots behind the `plot` methods of a result. They need Matplotlib."""
+
+__all__: list[str] = []
