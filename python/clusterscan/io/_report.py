@@ -174,14 +174,15 @@ def _settings(result: ScanResult) -> Iterator[str]:
         "coordinates": list(result._sites.axes),
         "metric": result.metric,
         **result._settings,
-        "seed": result.seed,
-        "version": f"clusterscan {__version__}",
     }
-    if result._kind == "events":
+    if isinstance(result, EventsResult):
         del settings["variables"]
+        settings["bounds"] = result._bounds
     if isinstance(result, GridResult):
         del settings["coordinates"], settings["metric"]
         settings["model"] = result.model
+        settings["mask"] = "{} by {} cells, outlined on the map".format(*result.mask.shape)
+    settings |= {"seed": result.seed, "version": f"clusterscan {__version__}"}
     yield _note(
         "The same data, settings and seed (rng in Python, --seed on the command line) give the "
         "same result on any number of threads."

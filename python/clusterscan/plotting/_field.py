@@ -29,10 +29,10 @@ def draw_field(ax: Any, result: GridResult) -> tuple[list[str], list[Any]]:
     if not np.nan_to_num(field % 1).any():
         bar.ax.locator_params(axis="x", integer=True)
     edges = boundary(result.mask)
-    halo = [withStroke(linewidth=3.6, foreground="white", capstyle="projecting")]
+    halo = [withStroke(linewidth=2.2, foreground="white", capstyle="projecting")]
     for number, cluster in _marks.shown(result)[: _marks.OUTLINED]:
         placed = edges + cluster.position[::-1]
-        pen: Any = {"colors": _style.color(number), "capstyle": "projecting", "linewidths": 1.8}
+        pen: Any = {"colors": _style.color(number), "capstyle": "projecting", "linewidths": 1.4}
         # One path, or each edge's halo would cover the edge before it.
         gaps = np.full((len(placed), 1, 2), np.nan)
         path = np.concatenate([placed, gaps], axis=1).reshape(-1, 2)

@@ -18,6 +18,7 @@ from clusterscan.plotting import _marks, _style, _views
 from clusterscan.plotting._field import draw_field
 
 SIZE = (7.6, 5.2)
+_LAND = "#E8E8E8"
 _POINTS_IN_SPACE = 20_000  # of the population; more would hide the cases behind them
 
 
@@ -57,7 +58,7 @@ def _flat(ax: Any, result: ScanResult) -> tuple[list[str], list[Any]]:
     extent = view.points(everyone)
     points = extent[: len(sites)]
     if people is not None:
-        size = 0.6 * _marks.dot_size(max(len(people), 500))
+        size = min(_marks.dot_size(len(people)), 2)
         _marks.dots(ax, extent[len(sites) :], size, _style.PALE, zorder=1)
     if sites.shapes is not None and not isinstance(result, EventsResult):
         corners, are_areas = _draw_shapes(ax, result, view)
@@ -66,7 +67,7 @@ def _flat(ax: Any, result: ScanResult) -> tuple[list[str], list[Any]]:
             for number, cluster in _marks.shown(result):
                 _marks.number_at(ax, number, _central(points[cluster.sites]))
             _views.frame(ax, view, extent, [])
-            others = _marks.key("Other sites", _style.PALE, "s")
+            others = _marks.key("Other sites", _LAND, "s")
             return view.axis_names, [*_marks.cluster_keys(result, marker="s"), others]
     _marks.draw_sites(ax, result, points)
     _views.frame(ax, view, extent, _draw_outlines(ax, result, view, points))
@@ -105,7 +106,7 @@ def _draw_shapes(ax: Any, result: ScanResult, view: _views.View) -> tuple[Floats
     from clusterscan.io import _geometry
 
     shapes = _geometry.site_shapes(result._sites)
-    colors = np.full(len(shapes), "#EEEEEE")
+    colors = np.full(len(shapes), _LAND)
     for number, members in _marks.by_style(result):
         colors[members] = _style.GREY if number is None else _style.color(number)
     collected, outer = shapely.get_parts(shapes, return_index=True)
@@ -118,7 +119,7 @@ def _draw_shapes(ax: Any, result: ScanResult, view: _views.View) -> tuple[Floats
     lines = [view.piece(shapely.get_coordinates(part)) for part in parts[~is_area]]
     width = _marks.dot_size(len(shapes)) / 12
     areas = PathCollection(paths, facecolors=colors[is_area], edgecolors="#777777", lw=width)
-    pens = np.where(colors == "#EEEEEE", _style.GREY, colors)[~is_area]
+    pens = np.where(colors == _LAND, _style.GREY, colors)[~is_area]
     for collection in (areas, LineCollection(lines, colors=list(pens), linewidths=1)):
         collection.set_rasterized(shapely.get_num_coordinates(shapes).sum() > 100_000)
         ax.add_collection(collection, autolim=False)
@@ -156,7 +157,7 @@ def _in_space(ax: Any, result: ScanResult) -> tuple[list[str], list[Any]]:
     extent = points = result._sites.coords[:, :n_shown]
     if people is not None:
         sample = people[:: -(-len(people) // _POINTS_IN_SPACE), :n_shown]
-        _marks.dots(ax, sample, 1.2, _style.PALE, zorder=1)
+        _marks.dots(ax, sample, 1.5, _style.PALE, zorder=1)
         extent = np.vstack([points, people[:, :n_shown]])
     _marks.draw_sites(ax, result, points)
     if n_shown == 2:

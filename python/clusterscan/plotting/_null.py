@@ -24,7 +24,8 @@ def plot_null(result: ScanResult, ax: Any = None) -> Any:
     name = _words.counted(len(null), "replicate")
     if len(finite) < len(null):
         name += f" ({len(null) - len(finite):,} infinite)"
-    ax.stairs(*np.histogram(finite, _edges(finite)), fill=True, color=_style.GREY, label=name)
+    shades = {"facecolor": _style.PALE, "edgecolor": _style.GREY}
+    ax.stairs(*np.histogram(finite, _edges(finite)), fill=True, lw=0.8, label=name, **shades)
     pen = {"color": _style.color(0), "linewidth": 2, "label": observed}
     if np.isfinite(result.statistic):
         ax.axvline(result.statistic, **pen)

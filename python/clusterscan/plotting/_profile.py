@@ -102,11 +102,7 @@ def _draw(ax: Any, result: ScanResult, number: int | None, columns: list[int]) -
     elif result._kind == "curves":
         _bands(ax, sides, columns[0], result._observations.times, _style.short(names[columns[0]]))
     else:
-        words = (
-            {"weighted": "Step to the next case / expected step"}
-            if result._kind == "events"
-            else {}
-        )
+        words = {"weighted": "Step length / expected length"} if result._kind == "events" else {}
         _boxes(ax, sides, columns, [words.get(names[i], names[i]) for i in columns])
     _style.open_frame(ax)
 
@@ -147,9 +143,12 @@ def _boxes(ax: Any, sides: _Sides, columns: list[int], names: list[str]) -> None
     is_crowded = max(map(len, names)) * len(names) > 56
     slant = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"} if is_crowded else {}
     ax.set_xticks(places, names, **slant, **_style.LITERAL)
-    _style.label(ax, sides.title, "", "Standard deviations from the mean of all sites")
+    _style.label(ax, sides.title, "", "Standardized value")
+    low, high = ax.get_ylim()
+    ax.set_ylim(low, high + 0.12 * (high - low))  # room for the legend
     pairs = zip(sides.colors, sides.names, strict=True)
-    _style.legend(ax, [Patch(facecolor=(color, 0.55), label=name) for color, name in pairs])
+    keys = [Patch(facecolor=(color, 0.55), label=name) for color, name in pairs]
+    _style.legend(ax, keys, loc="upper center", ncols=2)
 
 
 def _bands(ax: Any, sides: _Sides, column: int, times: Any, name: str) -> None:
@@ -177,10 +176,12 @@ def _bands(ax: Any, sides: _Sides, column: int, times: Any, name: str) -> None:
 def _ratios(ax: Any, sides: _Sides) -> None:
     totals = [values[:, :2].sum(axis=0) for values in sides.values]
     ratios = [cases / expected if expected else 0.0 for cases, expected in totals]
-    bars = ax.bar([0, 1], ratios, 0.55, color=[(color, 0.75) for color in sides.colors])
-    texts = [f"{cases:,.0f} observed\n{expected:,.1f} expected" for cases, expected in totals]
-    ax.bar_label(bars, texts, padding=3, fontsize="small", backgroundcolor="white")
+    ax.bar([0, 1], ratios, 0.55, color=[(color, 0.75) for color in sides.colors])
     ax.axhline(1, color=_style.INK, linewidth=0.8, linestyle="--")
-    ax.set_xticks([0, 1], sides.names)
-    ax.set(xlim=(-0.6, 1.6), ylim=(0, 1.2 * max(1, *ratios)))
+    texts = [
+        f"{name}\n{cases:,.0f} observed\n{expected:,.1f} expected"
+        for name, (cases, expected) in zip(sides.names, totals, strict=True)
+    ]
+    ax.set_xticks([0, 1], texts)
+    ax.set(xlim=(-0.6, 1.6), ylim=(0, 1.1 * max(1, *ratios)))
     _style.label(ax, sides.title, "", "Observed / expected cases")

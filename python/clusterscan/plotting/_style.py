@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 _COLORS = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 _MARKERS = ("o", "s", "^", "D", "v", "P")
 N_STYLES = len(_COLORS)
-INK, GREY, PALE = "#222222", "#8C8C8C", "#DDDDDD"
+INK, GREY, PALE = "#222222", "#808080", "#C8C8C8"
 VECTOR_LIMIT = 5_000  # marks; more are drawn as pixels, or an SVG or PDF would be huge
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
