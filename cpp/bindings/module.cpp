@@ -17,4 +17,5 @@ PYBIND11_MODULE(_core, module) {
   module.doc() = "The compiled core of clusterscan. Private: its names may change at any time.";
   register_support(module);
   register_events(module.def_submodule("events"));
+  register_grid(module.def_submodule("grid"));
 }

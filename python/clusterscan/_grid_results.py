@@ -70,6 +70,13 @@ class GridResult(ScanResult):
         """For each cell, the number of its cluster from 0, or -1."""
         return super().labels.reshape(self.shape)
 
+    def _pvalue_basis(self) -> str | None:
+        if self.model is None:
+            return None
+        error, method = self.most_likely.pvalue_error, self.most_likely.pvalue_method
+        model = f"fitted {self.model}" if self._settings["fitted"] else self.model
+        return f"error {error:.2g}, method {method}, under {model}, seed {self.seed}"
+
     def _headline(self) -> str:
         rows, cols = self.shape
         return f"{rows:,} x {cols:,} cells, {int(self.mask.sum()):,} in the window"

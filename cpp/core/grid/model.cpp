@@ -1,0 +1,99 @@
+#include "core/grid/model.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+
+#include "core/support/require.hpp"
+
+namespace clusterscan::grid {
+namespace {
+
+constexpr double kNegligible = 1e-20;
+constexpr double kUnderflow = 1e-300;
+constexpr double kMaxCountSd = 1e5;  // a table holds about twenty standard deviations
+
+// P(X = k + 1) / P(X = k).
+double ratio(const Model& model, double k) {
+  if (model.family() == Family::poisson) return model.mean() / (k + 1);
+  return (model.trials() - k) * model.p() / ((k + 1) * (1 - model.p()));
+}
+
+}  // namespace
+
+std::string number_text(double value) {
+  std::ostringstream text;
+  text.precision(15);
+  text << value;
+  return text.str();
+}
+
+Model Model::binomial(double trials, double p) {
+  require(trials >= 1 && trials < 0x1p31 && trials == std::floor(trials),
+          "a binomial model's n must be a whole number from 1 to 2^31 - 1, not " +
+              number_text(trials));
+  require(p >= 0 && p <= 1, "a model's p must be from 0 to 1, not " + number_text(p));
+  return {Family::binomial, trials, p, trials * p, std::sqrt(trials * p * (1 - p))};
+}
+
+Model Model::poisson(double rate) {
+  require(rate >= 0 && std::isfinite(rate),
+          "a Poisson model's mean must be finite and at least 0, not " + number_text(rate));
+  return {Family::poisson, 0, 0, rate, std::sqrt(rate)};
+}
+
+Model Model::normal(double mean, double sd) {
+  require(std::abs(mean) <= 1e150 && sd > 0 && sd <= 1e150,
+          "a normal model needs a finite mean and a finite standard deviation above 0, not " +
+              number_text(mean) + " and " + number_text(sd));
+  return {Family::normal, 0, 0, mean, sd};
+}
+
+Model Model::named(const std::string& family, const std::vector<double>& parameters) {
+  const std::size_t count = parameters.size();
+  if (family == "bernoulli" && count == 1) return binomial(1, parameters[0]);
+  if (family == "binomial" && count == 2) return binomial(parameters[0], parameters[1]);
+  if (family == "poisson" && count == 1) return poisson(parameters[0]);
+  require(family == "normal" && count == 2,
+          "model must be bernoulli (p), binomial (n, p), poisson (mean) or normal (mean, sd)");
+  return normal(parameters[0], parameters[1]);
+}
+
+Model Model::sum_of(std::size_t cells) const {
+  const auto n = static_cast<double>(cells);
+  return {family_, n * trials_, p_, n * mean_, std::sqrt(n) * sd_};
+}
+
+double Model::tail(double tau) const {
+  if (is_count()) return CountTable(*this, tau).probability;
+  const double probability = 0.5 * std::erfc((tau - mean_) / sd_ / std::sqrt(2.0));
+  return probability < kUnderflow ? 0 : probability;
+}
+
+// Weights are products of ratios from the mode, which keeps their relative accuracy where a
+// difference of log-factorials would lose it.
+CountTable::CountTable(const Model& model, double tau) {
+  require(model.sd() <= kMaxCountSd && model.mean() <= 1e15,
+          "the model's counts are too large (a window's sum has mean " + number_text(model.mean()) +
+              "); a normal model describes them well");
+  double k = std::floor(model.mean()), weight = 1, below = 0;
+  for (; k > 0 && weight > kNegligible && model.sd() > 0; --k) weight /= ratio(model, k - 1);
+  double above = 0;
+  for (; weight > kUnderflow && weight >= kNegligible * above; ++k) {
+    if (k <= tau) {
+      below += weight;
+    } else {
+      if (cumulative.empty()) first = static_cast<std::uint64_t>(k);
+      cumulative.push_back(above += weight);
+    }
+    weight = model.sd() > 0 ? weight * ratio(model, k) : 0;
+  }
+  probability = above / (above + below);
+  for (double& share : cumulative) share /= above;
+}
+
+std::uint64_t CountTable::quantile(double u) const {
+  return first + (std::upper_bound(cumulative.begin(), cumulative.end() - 1, u) - cumulative.begin());
+}
+
+}  // namespace clusterscan::grid
