@@ -54,11 +54,11 @@ void register_masks(py::module_& module) {
 
 void register_distribution(py::module_& module) {
   module.def("haiman_factor", grid::haiman_factor);
-  module.def("haiman", [](std::array<double, 4> tails, std::array<double, 4> errors, double l1,
-                          double l2) {
-    const auto found = grid::haiman({tails, errors}, l1, l2);
-    return py::make_tuple(found.tail, found.sampling_error, found.approximation_error);
-  });
+  module.def("haiman",
+             [](std::array<double, 4> tails, std::array<double, 4> errors, double l1, double l2) {
+               const auto found = grid::haiman({tails, errors}, l1, l2);
+               return py::make_tuple(found.tail, found.sampling_error, found.approximation_error);
+             });
   module.def("tail", [](double tau, const MaskArray& mask, Pair shape, const NamedModel& model,
                         const std::string& method, std::size_t n_samples, std::uint64_t seed,
                         const py::object& settings) {
@@ -70,14 +70,14 @@ void register_distribution(py::module_& module) {
       return grid::tail(job, window, to_model(model), tau, method, effort);
     }));
   });
-  module.def("critical_value", [](double alpha, const MaskArray& mask, Pair shape,
-                                  const NamedModel& model, std::uint64_t seed,
-                                  const py::object& settings) {
-    const auto window = to_window(mask, shape);
-    return run(settings, [&](Job& job) {
-      return grid::critical_value(job, window, to_model(model), alpha, seed);
-    });
-  });
+  module.def("critical_value",
+             [](double alpha, const MaskArray& mask, Pair shape, const NamedModel& model,
+                std::uint64_t seed, const py::object& settings) {
+               const auto window = to_window(mask, shape);
+               return run(settings, [&](Job& job) {
+                 return grid::critical_value(job, window, to_model(model), alpha, seed);
+               });
+             });
   module.def("power", [](const MaskArray& mask, Pair shape, const NamedModel& model,
                          const MaskArray& cluster, const NamedModel& cluster_model, double alpha,
                          std::optional<double> critical, std::size_t n_samples, std::uint64_t seed,
@@ -99,11 +99,11 @@ void register_scans(py::module_& module) {
     const auto ones = view(mask);
     return to_array(run(settings, [&](Job& job) { return grid::moving_sums(job, cells, ones); }));
   });
-  module.def("fit", [](const Array<double>& field, const std::string& family,
-                       const py::object& settings) {
-    const auto cells = view(field);
-    return run(settings, [&](Job&) { return grid::fit_model(cells, family); });
-  });
+  module.def("fit",
+             [](const Array<double>& field, const std::string& family, const py::object& settings) {
+               const auto cells = view(field);
+               return run(settings, [&](Job&) { return grid::fit_model(cells, family); });
+             });
   module.def("uses_replicates", [](Pair shape, bool has_model) {
     return grid::uses_replicates({shape[0], shape[1]}, has_model);
   });

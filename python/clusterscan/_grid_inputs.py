@@ -51,7 +51,9 @@ def as_model(model: Any, name: str = "model") -> Model:
             f"scipy.stats.poisson(0.25), not {shown}"
         )
     if kind not in _FROZEN:
-        raise ValueError(f"{name} must be scipy.stats.bernoulli, binom, poisson or norm, not {kind}")
+        raise ValueError(
+            f"{name} must be scipy.stats.bernoulli, binom, poisson or norm, not {kind}"
+        )
     keys = PARAMETERS[_FROZEN[kind]]
     given = {"loc": 0, "scale": 1, **dict(zip((*keys, "loc"), model.args, strict=False))}
     given.update(model.kwds)

@@ -71,7 +71,7 @@ class GridResult(ScanResult):
         return super().labels.reshape(self.shape)
 
     def _pvalue_basis(self) -> str | None:
-        if self.model is None:
+        if self.model is None or self.most_likely.pvalue_method is None:
             return None
         error, method = self.most_likely.pvalue_error, self.most_likely.pvalue_method
         model = f"fitted {self.model}" if self._settings["fitted"] else self.model

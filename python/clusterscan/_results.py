@@ -219,6 +219,10 @@ class ScanResult(Record):
         """What a cluster's statistic is called."""
         return self.statistic_name
 
+    def _pvalue_basis(self) -> str | None:
+        """What the p-value rests on, if not on the replicates alone."""
+        return None
+
     def _headline(self) -> str:
         """What was scanned, in a few words."""
         n_sites, *n_times, n_variables = self._observations.values.shape

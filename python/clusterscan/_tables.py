@@ -88,7 +88,9 @@ def summary(result: ScanResult) -> list[str]:
     """The lines above the table."""
     units = result._sites.units or "the units of the coordinates"
     statistic = f"{result.statistic_name} = {number(result.statistic)}"
-    if n_replicates := len(result.null_distribution):
+    if basis := result._pvalue_basis():
+        test = f"p = {number(result.pvalue)} ({basis})"
+    elif n_replicates := len(result.null_distribution):
         basis = "given permutations" if result._settings.get("permutations") else None
         basis = basis or f"replicates, seed {result.seed}"
         test = f"p = {number(result.pvalue)} ({n_replicates:,} {basis})"

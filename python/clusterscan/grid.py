@@ -103,7 +103,7 @@ def tail(
     >>> from scipy import stats
     >>> found = cs.grid.tail(9, cs.masks.circle(6), (250, 250), stats.bernoulli(0.001), rng=1)
     >>> print(f"{found.probability:.0e} by {found.method}")
-    6e-12 by haiman
+    5e-12 by haiman
     """
     arguments = (
         _checks.real(tau, "tau"),

@@ -1,6 +1,7 @@
 // The sum of 1 / C over all the blocks of positions that contain a planted window, where C counts
 // the windows in the block that exceed the threshold. Times the tail of one window, its mean is the
-// tail of S on one block. Blocks are 1 or 2 strides high and wide; a stride is the mask's side less 1.
+// tail of S on one block. Blocks are 1 or 2 strides high and wide; a stride is the mask's side
+// less 1.
 #pragma once
 
 #include <array>

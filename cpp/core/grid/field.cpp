@@ -12,13 +12,14 @@ namespace {
 constexpr double kHuge = 1e150;  // sums of squares stay finite
 
 bool is_whole(double value) {
-  return std::abs(value) >= 0x1p52 || value == static_cast<double>(static_cast<std::int64_t>(value));
+  return std::abs(value) >= 0x1p52 ||
+         value == static_cast<double>(static_cast<std::int64_t>(value));
 }
 
 template <class Bad>
 [[noreturn]] void refuse(FieldView field, Bad bad, const std::string& reason) {
-  const auto at =
-      static_cast<std::size_t>(std::find_if(field.data, field.data + field.size(), bad) - field.data);
+  const auto at = static_cast<std::size_t>(
+      std::find_if(field.data, field.data + field.size(), bad) - field.data);
   const std::string value =
       std::isnan(field.data[at]) ? "a missing value" : number_text(field.data[at]);
   throw std::invalid_argument("field has " + value + " at row " + std::to_string(at / field.cols) +

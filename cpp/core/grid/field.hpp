@@ -22,7 +22,8 @@ struct FieldSummary {
 // model cells may be missing, and the others must vary.
 FieldSummary check_field(FieldView field, const std::optional<Model>& model);
 
-// The maximum likelihood parameters of "bernoulli", "poisson" or "normal", as Model::named takes them.
+// The maximum likelihood parameters of "bernoulli", "poisson" or "normal", as Model::named takes
+// them.
 std::vector<double> fit_model(FieldView field, const std::string& family);
 
 }  // namespace clusterscan::grid

@@ -42,7 +42,8 @@ Means<K> sample_plantings(Job& job, const Window& window, const Model& model, do
       std::array<double, K> mean{};
       for (std::size_t planting = 0; planting < per_field; ++planting) {
         const Position at = place(random, planting);
-        const std::array<double, K> scores = score(field.plant(job, random, planter, at), at, worker);
+        const std::array<double, K> scores =
+            score(field.plant(job, random, planter, at), at, worker);
         for (std::size_t k = 0; k < K; ++k) mean[k] += scores[k];
       }
       for (double& total : mean) total /= static_cast<double>(per_field);
@@ -84,8 +85,9 @@ SampledApproximation haiman_tail(Job& job, const Window& window, const Model& mo
   const Shape mask = window.shape();
   const Shape reach{2 * mask.rows - 3, 2 * mask.cols - 3};
   const Shape step{(mask.rows + 3) / 4, (mask.cols + 3) / 4};
-  const Window small = window.on(window.cover({2 * reach.rows + 1 + (kLatticeSide - 1) * step.rows,
-                                               2 * reach.cols + 1 + (kLatticeSide - 1) * step.cols}));
+  const Window small =
+      window.on(window.cover({2 * reach.rows + 1 + (kLatticeSide - 1) * step.rows,
+                              2 * reach.cols + 1 + (kLatticeSide - 1) * step.cols}));
   const std::size_t per_field = plantings_per_field(kLatticeSide * kLatticeSide, effort);
   const double one_window = model.sum_of(window.area()).tail(tau);
   const double l1 = static_cast<double>(window.field().rows) / static_cast<double>(mask.rows - 1);

@@ -20,9 +20,10 @@ Mask blank(std::int64_t rows, std::int64_t cols) {
   return Mask(rows, cols);
 }
 
-// Sets the ellipse of radii a and b about the mask's centre to `value`. With f = b²i² + a²j² - a²b²,
-// a cell is in if f(i, j) + f(i - 1, j) < 0 or f(i, j) + f(i, j - 1) < 0. Rows only get narrower
-// away from the centre, so one walk along the outline, updating f by differences, finds them all.
+// Sets the ellipse of radii a and b about the mask's centre to `value`. With f = b²i² + a²j² -
+// a²b², a cell is in if f(i, j) + f(i - 1, j) < 0 or f(i, j) + f(i, j - 1) < 0. Rows only get
+// narrower away from the centre, so one walk along the outline, updating f by differences, finds
+// them all.
 void paint_ellipse(Mask& mask, std::int64_t a, std::int64_t b, std::uint8_t value) {
   std::int64_t j = b, f = 0;
   for (std::int64_t i = 0; i <= a; ++i) {
@@ -114,8 +115,9 @@ Mask ellipse_mask(std::int64_t row_radius, std::int64_t col_radius) {
 }
 
 Mask annulus_mask(std::int64_t inner, std::int64_t outer) {
-  require(1 <= inner && inner < outer, "inner must be at least 1 and less than outer, but they are " +
-                                           std::to_string(inner) + " and " + std::to_string(outer));
+  require(1 <= inner && inner < outer,
+          "inner must be at least 1 and less than outer, but they are " + std::to_string(inner) +
+              " and " + std::to_string(outer));
   Mask mask = ellipse_mask(outer, outer);
   paint_ellipse(mask, inner, inner, 0);
   return mask;

@@ -29,9 +29,9 @@ std::string number_text(double value) {
 }
 
 Model Model::binomial(double trials, double p) {
-  require(trials >= 1 && trials < 0x1p31 && trials == std::floor(trials),
-          "a binomial model's n must be a whole number from 1 to 2^31 - 1, not " +
-              number_text(trials));
+  require(
+      trials >= 1 && trials < 0x1p31 && trials == std::floor(trials),
+      "a binomial model's n must be a whole number from 1 to 2^31 - 1, not " + number_text(trials));
   require(p >= 0 && p <= 1, "a model's p must be from 0 to 1, not " + number_text(p));
   return {Family::binomial, trials, p, trials * p, std::sqrt(trials * p * (1 - p))};
 }
@@ -93,7 +93,8 @@ CountTable::CountTable(const Model& model, double tau) {
 }
 
 std::uint64_t CountTable::quantile(double u) const {
-  return first + (std::upper_bound(cumulative.begin(), cumulative.end() - 1, u) - cumulative.begin());
+  return first +
+         (std::upper_bound(cumulative.begin(), cumulative.end() - 1, u) - cumulative.begin());
 }
 
 }  // namespace clusterscan::grid

@@ -97,8 +97,8 @@ template <class T>
 Bands<T>::Bands(const Window& window)
     : positions_(window.positions()),
       overlap_(window.shape().rows - 1),
-      band_(std::min(positions_.rows,
-                     std::max(3 * overlap_, kBandCells / window.field().cols) + 1)),
+      band_(
+          std::min(positions_.rows, std::max(3 * overlap_, kBandCells / window.field().cols) + 1)),
       sums_(window, {band_ + overlap_, window.field().cols}) {}
 
 template class MovingSums<std::uint16_t>;

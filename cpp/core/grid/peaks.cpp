@@ -55,7 +55,8 @@ std::optional<Peak> Peaks::next() {
   while (queue_.top().sum > MovingSums<double>::kLowest) {
     const Position at = queue_.top().position;
     const std::vector<std::size_t> members = cells(at);
-    if (std::none_of(members.begin(), members.end(), [&](std::size_t cell) { return taken_[cell]; })) {
+    if (std::none_of(members.begin(), members.end(),
+                     [&](std::size_t cell) { return taken_[cell]; })) {
       return queue_.top();
     }
     queue_.pop();

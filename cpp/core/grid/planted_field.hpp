@@ -46,14 +46,16 @@ class PlantedField {
     });
   }
 
-  // The positions whose sums would exceed the threshold after planting at `at`, which is among them.
+  // The positions whose sums would exceed the threshold after planting at `at`, which is among
+  // them.
   const std::vector<Position>& plant(const Job& job, Random& random, const Planter& planter,
                                      Position at) {
     const Position origin{start(at.row, window_.shape().rows, field_.rows - patch_.rows),
                           start(at.col, window_.shape().cols, field_.cols - patch_.cols)};
     T* const cells = patch_sums_.cells();
     for (std::size_t row = 0; row < patch_.rows; ++row) {
-      std::copy_n(field_.row(origin.row + row) + origin.col, patch_.cols, cells + row * patch_.cols);
+      std::copy_n(field_.row(origin.row + row) + origin.col, patch_.cols,
+                  cells + row * patch_.cols);
     }
     const std::size_t corner = (at.row - origin.row) * patch_.cols + at.col - origin.col;
     T* next = planted_.data();

@@ -38,19 +38,22 @@ double critical_value(Job& job, const Window& window, const Model& model, double
   Effort effort;
   effort.seed = seed;
   effort.level = alpha;
-  const auto tail_at = [&](double tau) { return tail(job, window, model, tau, "auto", effort).value; };
+  const auto tail_at = [&](double tau) {
+    return tail(job, window, model, tau, "auto", effort).value;
+  };
   if (model.is_count()) {
     return bisect(low - 1, high, true, [&](double tau) { return tail_at(tau) > alpha; });
   }
 
-  // -log P(S <= tau) is nearly proportional to the tail of one window, so each estimate predicts the
-  // answer well. A prediction outside the bracket gives way to its middle.
+  // -log P(S <= tau) is nearly proportional to the tail of one window, so each estimate predicts
+  // the answer well. A prediction outside the bracket gives way to its middle.
   effort.budget /= 4;
   double tau = high;
   for (int step = 0; step < 60 && high - low > 1e-4 * sum.sd(); ++step) {
     const double found = tail_at(tau);
     (found > alpha ? low : high) = tau;
-    const double next = upper_quantile(sum, sum.tail(tau) * std::log1p(-alpha) / std::log1p(-found));
+    const double next =
+        upper_quantile(sum, sum.tail(tau) * std::log1p(-alpha) / std::log1p(-found));
     if (std::abs(found - alpha) <= 0.01 * std::min(alpha, 1 - alpha)) return next;
     tau = low < next && next < high && step % 4 != 3 ? next : (low + high) / 2;
   }

@@ -42,7 +42,8 @@ void CountSampler::fill(Random& random, T* cells, std::size_t count) const {
   const auto first = static_cast<T>(table_.first);
   const auto draw = [&](std::uint64_t bits) {
     bits &= (1 << kBits) - 1;
-    if (__builtin_expect(settled[bits] != kUnsettled, 1)) return static_cast<T>(first + settled[bits]);
+    if (__builtin_expect(settled[bits] != kUnsettled, 1))
+      return static_cast<T>(first + settled[bits]);
     return static_cast<T>(
         table_.quantile((static_cast<double>(bits) + local.uniform()) / (1 << kBits)));
   };
@@ -59,7 +60,8 @@ void CountSampler::fill(Random& random, T* cells, std::size_t count) const {
 template void CountSampler::fill(Random&, std::uint16_t*, std::size_t) const;
 template void CountSampler::fill(Random&, double*, std::size_t) const;
 
-// A shift or scale beyond 1e20 standard units decides every comparison already, and sums stay finite.
+// A shift or scale beyond 1e20 standard units decides every comparison already, and sums stay
+// finite.
 NormalSampler::NormalSampler(double mean, double sd)
     : mean_(static_cast<float>(std::clamp(mean, -1e20, 1e20))),
       sd_(static_cast<float>(std::min(sd, 1e20))) {

@@ -23,7 +23,7 @@ struct Estimate {
 struct Effort {
   std::uint64_t seed = 0;
   std::size_t n_samples = 0;
-  double budget = 2e10;  // in the units of Window::work: a few seconds
+  double budget = 2e10;         // in the units of Window::work: a few seconds
   std::optional<double> level;  // if given, it is enough to know on which side of it the answer is
   double ceiling = 1;           // an answer above this will not be used
 

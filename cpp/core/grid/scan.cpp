@@ -69,8 +69,8 @@ void measure(const Window& window, Scan& scan) {
   for (double& total : scan.center) total /= real(window.area());
   for (const Run& run : window.runs()) {
     for (const std::size_t col : {run.col, run.col + run.length - 1}) {
-      scan.radius = std::max(scan.radius,
-                             std::hypot(real(run.row) - scan.center[0], real(col) - scan.center[1]));
+      scan.radius = std::max(
+          scan.radius, std::hypot(real(run.row) - scan.center[0], real(col) - scan.center[1]));
     }
   }
 }

@@ -44,7 +44,8 @@ Tail by_haiman(Job& job, const Window& window, const Model& model, double tau, d
   }
   throw std::invalid_argument(
       std::string("method 'haiman' needs ") +
-      (obstacle ? obstacle : "a higher tau, which a strip of the field exceeds at most 10% of the time") +
+      (obstacle ? obstacle
+                : "a higher tau, which a strip of the field exceeds at most 10% of the time") +
       ". Method 'auto' picks one that is valid");
 }
 
@@ -57,15 +58,17 @@ std::optional<Tail> by_importance(Job& job, const Window& window, const Model& m
   if (one_window > effort.ceiling) return std::nullopt;
   // A window of one row or one column sees the lines of the field independently: one is enough.
   const Shape mask = window.shape(), field = window.field();
-  const auto n_lines =
-      static_cast<double>(mask.rows == 1 ? field.rows : mask.cols == 1 ? field.cols : 1);
+  const auto n_lines = static_cast<double>(mask.rows == 1   ? field.rows
+                                           : mask.cols == 1 ? field.cols
+                                                            : 1);
   const Window part = n_lines > 1 ? window.on_one_line() : window;
   if (effort.level) effort.level = -std::expm1(std::log1p(-*effort.level) / n_lines);
   Tail found =
       bounded(importance_tail(job, part, model, tau, effort), "importance", part, one_window);
   if (found.value > effort.ceiling) return std::nullopt;
   if (n_lines > 1) {
-    const double slope = n_lines * std::pow(1 - std::max(0.0, found.value - found.error), n_lines - 1);
+    const double slope =
+        n_lines * std::pow(1 - std::max(0.0, found.value - found.error), n_lines - 1);
     found.error = std::min(1.0, slope * found.error);
     found.value = -std::expm1(n_lines * std::log1p(-found.value));
   }

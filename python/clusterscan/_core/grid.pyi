@@ -22,22 +22,54 @@ def haiman(
     tails: Sequence[float], errors: Sequence[float], l1: float, l2: float, /
 ) -> tuple[float, float, float]: ...
 def tail(
-    tau: float, mask: Booleans, shape: _Pair, model: Model, method: str, n_samples: int, seed: int, job: Job, /
+    tau: float,
+    mask: Booleans,
+    shape: _Pair,
+    model: Model,
+    method: str,
+    n_samples: int,
+    seed: int,
+    job: Job,
+    /,
 ) -> _Tail: ...
 def critical_value(
     alpha: float, mask: Booleans, shape: _Pair, model: Model, seed: int, job: Job, /
 ) -> float: ...
 def power(
-    mask: Booleans, shape: _Pair, model: Model, cluster: Booleans, cluster_model: Model, alpha: float,
-    critical_value: float | None, n_samples: int, seed: int, job: Job, /
+    mask: Booleans,
+    shape: _Pair,
+    model: Model,
+    cluster: Booleans,
+    cluster_model: Model,
+    alpha: float,
+    critical_value: float | None,
+    n_samples: int,
+    seed: int,
+    job: Job,
+    /,
 ) -> tuple[float, float, float]: ...
 def moving_sums(field: Floats, mask: Booleans, job: Job, /) -> Floats: ...
 def fit(field: Floats, family: str, job: Job, /) -> list[float]: ...
 def uses_replicates(shape: _Pair, has_model: bool, /) -> bool: ...
 def null_maxima(
-    field: Floats, mask: Booleans, model: Model | None, seed: int, first: int, count: int, job: Job, /
+    field: Floats,
+    mask: Booleans,
+    model: Model | None,
+    seed: int,
+    first: int,
+    count: int,
+    job: Job,
+    /,
 ) -> Floats: ...
 def scan(
-    field: Floats, mask: Booleans, model: Model | None, null: Floats, tested: bool, alpha: float,
-    max_clusters: int, seed: int, job: Job, /
+    field: Floats,
+    mask: Booleans,
+    model: Model | None,
+    null: Floats,
+    tested: bool,
+    alpha: float,
+    max_clusters: int,
+    seed: int,
+    job: Job,
+    /,
 ) -> tuple[list[_Cluster], int, float, list[float], float]: ...
