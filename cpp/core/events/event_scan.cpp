@@ -123,7 +123,12 @@ EventScan::Analysis EventScan::analyse(MatrixView<double> cases, Workspace& work
   Breaks ends = analysis.fit.chosen();
   ends.push_back(n_cases_ - 1);
   std::size_t first = 0;
-  for (const std::size_t last : ends) {
+  const std::vector<double>& levels = analysis.fit.levels;
+  for (std::size_t s = 0; s < ends.size(); ++s) {
+    // Spare breaks can cut up the cases of one address. Each piece would have the whole address
+    // for its region, and so too low a density.
+    if (s + 1 < ends.size() && levels[s] == 0 && levels[s + 1] == 0) continue;
+    const std::size_t last = ends[s];
     const double index = density({points.row(first), last - first + 1, 3}, workspace, job);
     analysis.segments.push_back({first, last, index, 0});
     first = last;

@@ -4,11 +4,13 @@
 #include <cstdint>
 #include <vector>
 
+#include "core/events/bucket_sort.hpp"
 #include "core/geometry/kd_tree.hpp"
 
 namespace clusterscan::events {
 
-constexpr std::size_t kPoolLeafSize = 48;
+// The tree of a pool has leaves of at most this many points.
+constexpr std::size_t kPoolLeafSize = 64;
 
 // One thread's view of a shared tree of points with three coordinates. The points that remain in
 // a leaf are kept at its front, and every node counts them, so searches skip what is gone.
@@ -18,6 +20,9 @@ class RemainingPool {
 
   std::size_t size() const { return counts_[0]; }
 
+  // No point has a larger squared distance from `point`.
+  double farthest_squared(const double* point) const { return tree_.farthest_squared(0, point); }
+
   // Puts every point back.
   void refill();
 
@@ -25,18 +30,19 @@ class RemainingPool {
   void remove(const double* point, double limit) { remove_below(0, point, limit); }
 
   // The `count` least squared distances from `point`, rising, for a count from 1 to size().
-  // The caller may overwrite them; the next call does.
-  double* nearest(const double* point, std::size_t count);
+  // They are valid until the next call.
+  const double* nearest(const double* point, std::size_t count);
 
  private:
+  void measure(std::uint32_t leaf, const double* point, double* squares) const;
   void remove_below(std::uint32_t node, const double* point, double limit);
   double* gather(std::uint32_t node, const double* point, double limit, double* out) const;
-  void sort_gathered(std::size_t found, std::size_t count, double limit);
 
   const KdTree& tree_;
-  Matrix<double> points_;
-  std::vector<std::uint32_t> counts_, buckets_;
-  std::vector<double> gathered_, sorted_;
+  Matrix<double> axes_;  // a row per axis, so that distances vectorize
+  std::vector<std::uint32_t> counts_;
+  std::vector<double> gathered_;
+  BucketSort sorter_;
   double area_per_point_ = 0;  // of the last search: only a first guess for the next one
 };
 

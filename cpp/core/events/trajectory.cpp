@@ -6,8 +6,8 @@
 namespace clusterscan::events {
 namespace {
 
-// exp(-37) is below the rounding of a double.
-constexpr double kNegligibleExponent = 37;
+// The part of an integral that is left out is at most exp(-26), or 5e-12, of it.
+constexpr double kPrecision = 26;
 
 std::uint32_t first_case(MatrixView<double> cases, std::size_t start, const Space& space) {
   std::vector<std::pair<double, std::uint32_t>> ranked(cases.rows);
@@ -33,7 +33,8 @@ bool precedes(MatrixView<double> cases, std::uint32_t a, std::uint32_t b, double
 
 // 0.2 times the number of the points 0.2, 0.4, ... up to `length`, as they round.
 double on_original_grid(double length) {
-  double count = std::floor(length / kOriginalSpacing);
+  if (length > 1e15) return length;
+  auto count = static_cast<double>(static_cast<std::int64_t>(length * (1 / kOriginalSpacing)));
   if (count * kOriginalSpacing > length) {
     --count;
   } else if ((count + 1) * kOriginalSpacing <= length) {
@@ -42,49 +43,70 @@ double on_original_grid(double length) {
   return count * kOriginalSpacing;
 }
 
-// The integral of G(r)^draws, for the G that falls from 1 by 1/size at each of the radii.
-double integrate(const double* radii, std::size_t count, std::size_t size, std::size_t draws) {
-  constexpr std::size_t kBlock = 128;  // powers by squaring, a block at a time, vectorize
-  double share[kBlock], power[kBlock];
-  double sum = 0, inner = 0;
-  const auto total = static_cast<double>(size);
+// The integral of G(r)^draws, for the G that falls from 1 by 1/size at each of the radii,
+// which are length(the root of a square).
+template <class Length>
+double integrate(const double* squares, std::size_t count, std::size_t size, std::size_t draws,
+                 Length length) {
+  constexpr int kBlock = 16;  // powers by squaring: this many stay in vector registers
+  const double each = 1 / static_cast<double>(size);
   std::size_t top_bit = 1;
   while (2 * top_bit <= draws) top_bit *= 2;
+  double sum = 0, inner = 0;
   for (std::size_t first = 0; first < count; first += kBlock) {
-    const auto width = static_cast<int>(std::min(kBlock, count - first));
-    const auto beyond = static_cast<double>(size - first);
-    for (int j = 0; j < width; ++j) power[j] = share[j] = (beyond - j) / total;
+    double share[kBlock], power[kBlock];
+    const auto passed = static_cast<double>(first);
+    for (int j = 0; j < kBlock; ++j) power[j] = share[j] = 1 - (passed + j) * each;
     for (std::size_t bit = top_bit / 2; bit > 0; bit /= 2) {
+      for (int j = 0; j < kBlock; ++j) power[j] *= power[j];
       if (draws & bit) {
-        for (int j = 0; j < width; ++j) power[j] *= power[j] * share[j];
-      } else {
-        for (int j = 0; j < width; ++j) power[j] *= power[j];
+        for (int j = 0; j < kBlock; ++j) power[j] *= share[j];
       }
     }
-    for (int j = 0; j < width; ++j) {
-      const double outer = radii[first + static_cast<std::size_t>(j)];
-      sum += (outer - inner) * power[j];
+    double part = 0;
+    for (std::size_t j = 0; j < std::min<std::size_t>(kBlock, count - first); ++j) {
+      const double outer = length(std::sqrt(squares[first + j]));
+      part += (outer - inner) * power[j];
       inner = outer;
     }
+    sum += part;
   }
   return sum;
 }
 
-// The mean distance from `point` to the nearest of `draws` points drawn from the pool.
-double expected_length(const double* point, std::size_t draws, const Space& space,
-                       RemainingPool& pool) {
-  const double share = -std::expm1(-kNegligibleExponent / static_cast<double>(draws));
+// The integral up to where G^draws has fallen to exp(-exponent).
+double near_integral(const double* point, std::size_t draws, double exponent, const Space& space,
+                     RemainingPool& pool) {
+  const double share = -std::expm1(-exponent / static_cast<double>(draws));
   const auto reach = static_cast<std::size_t>(share * static_cast<double>(pool.size()));
   const std::size_t count = std::min(reach + 1, pool.size());
-  double* radii = pool.nearest(point, count);
-  for (std::size_t j = 0; j < count; ++j) radii[j] = space.length(std::sqrt(radii[j]));
-  if (space.rules() == Rules::exact) {
-    // An expectation within rounding of 0 must not make the weighted distance infinite.
-    return std::max(integrate(radii, count, pool.size(), draws), space.length(space.tolerance()));
+  const double* squares = pool.nearest(point, count);
+  const auto integral = [&](auto length) {
+    return integrate(squares, count, pool.size(), draws, length);
+  };
+  if (space.rules() == Rules::original) {
+    // The trapezoidal rule is the same integral with the radii rounded down, and half of G(0) = 1.
+    return integral([&](double chord) { return on_original_grid(space.length(chord)); }) +
+           kOriginalSpacing / 2;
   }
-  // The trapezoidal rule is the same integral with the radii rounded down, and half of G(0) = 1.
-  std::transform(radii, radii + count, radii, on_original_grid);
-  return integrate(radii, count, pool.size(), draws) + kOriginalSpacing / 2;
+  const double exact = space.globe() ? integral([&](double chord) { return space.length(chord); })
+                                     : space.length(integral([](double chord) { return chord; }));
+  // An expectation within rounding of 0 must not make the weighted distance infinite.
+  return std::max(exact, space.length(space.tolerance()));
+}
+
+// The mean distance from `point` to the nearest of `draws` points drawn from the pool. The tail
+// of the integral is at most exp(-exponent) times the farthest distance, which matters in a small
+// town far from the next. `guess` is a length that the mean probably exceeds, or 0.
+double expected_length(const double* point, std::size_t draws, double guess, const Space& space,
+                       RemainingPool& pool) {
+  const double farthest = space.length(std::sqrt(pool.farthest_squared(point)));
+  const auto needed = [&](double mean) {
+    return kPrecision + (mean > 0 && mean < farthest ? std::log(farthest / mean) : 0);
+  };
+  const double mean = near_integral(point, draws, needed(guess), space, pool);
+  if (needed(mean) <= needed(guess)) return mean;
+  return near_integral(point, draws, needed(mean), space, pool);
 }
 
 }  // namespace
@@ -124,7 +146,9 @@ Trajectory walk(MatrixView<double> cases, std::size_t start, const Space& space,
 
     const double distance = chord > space.tolerance() ? space.length(chord) : 0;
     const bool is_empty = pool.size() == 0;
-    const double expected = is_empty ? distance : expected_length(here, n - 1 - k, space, pool);
+    const double guess = k == 0 ? 0 : result.expected.back() / 2;
+    const double expected =
+        is_empty ? distance : expected_length(here, n - 1 - k, guess, space, pool);
     result.distance.push_back(distance);
     result.expected.push_back(expected);
     result.weighted.push_back(is_empty ? 1 : distance / expected);

@@ -28,8 +28,8 @@ class KdTree {
   double nearest_squared(std::uint32_t node, const double* point) const {
     double sum = 0;
     for (std::size_t axis = 0; axis < points_.cols; ++axis) {
-      const double gap =
-          std::max({low_(node, axis) - point[axis], point[axis] - high_(node, axis), 0.0});
+      const double nearest = std::min(std::max(point[axis], low_(node, axis)), high_(node, axis));
+      const double gap = nearest - point[axis];
       sum += gap * gap;
     }
     return sum;

@@ -154,13 +154,13 @@ def _write(path: str, content: bytes) -> None:
 def _walk(cases: Floats, fit: dict[str, Any]) -> Any:
     import pandas as pd
 
-    steps = {"dist": fit["distance"], "espth": fit["expected"], "distp": fit["weighted"]}
-    columns = {
-        **dict(zip("xyz", cases[fit["order"]].T, strict=False)),
-        "ninc": np.arange(1, len(cases) + 1),
-        **{name: np.append(values, np.nan) for name, values in steps.items()},
-    }
-    return pd.DataFrame(columns, index=[*map(str, range(1, len(cases))), "der"])
+    n_cases, n_axes = cases.shape
+    steps = [np.append(fit[name], np.nan) for name in ("distance", "expected", "weighted")]
+    return pd.DataFrame(
+        np.column_stack([cases[fit["order"]], np.arange(1, n_cases + 1), *steps]),
+        index=[*map(str, range(1, n_cases)), "der"],
+        columns=[*"xyz"[:n_axes], "ninc", "dist", "espth", "distp"],
+    )
 
 
 def _circle(circle: dict[str, float], n_axes: int) -> Any:
