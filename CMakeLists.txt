@@ -17,7 +17,7 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS cpp/core/*.cpp)
 add_library(clusterscan_core STATIC ${core_sources})
 target_include_directories(clusterscan_core PUBLIC cpp)
 # Fused multiply-adds would make the last digit depend on the processor.
-target_compile_options(clusterscan_core PRIVATE -ffp-contract=off)
+target_compile_options(clusterscan_core PRIVATE -ffp-contract=off -fno-math-errno)
 
 find_package(Threads REQUIRED)
 target_link_libraries(clusterscan_core PUBLIC Threads::Threads)

@@ -8,6 +8,8 @@
 #include <functional>
 #include <future>
 
+#include "core/support/simd.hpp"
+
 namespace clusterscan {
 
 struct Cancelled : std::exception {
@@ -25,6 +27,7 @@ class Job {
   explicit Job(int threads = 0);
 
   int threads() const { return threads_; }
+  Simd simd() const { return simd_; }
 
   // Throws Cancelled once the caller has given up. Loops call it at least every 100 ms.
   void checkpoint() const {
@@ -45,6 +48,7 @@ class Job {
 
  private:
   int threads_;
+  Simd simd_ = active_simd();
   std::atomic<bool> cancelled_{false};
   std::atomic<std::size_t> expected_{0};
   std::atomic<std::size_t> taken_{0};

@@ -22,6 +22,11 @@
 #define CLUSTERSCAN_BEGIN_AVX2 CLUSTERSCAN_BEGIN_TARGET("avx2,fma")
 #define CLUSTERSCAN_BEGIN_AVX512 \
   CLUSTERSCAN_BEGIN_TARGET("avx2,fma,avx512f,avx512dq,avx512bw,avx512vl")
+// The copy of `name` in the namespace baseline, avx2 or avx512.
+#define CLUSTERSCAN_FOR_SIMD(simd, name) \
+  ((simd) == Simd::avx512 ? avx512::name : (simd) == Simd::avx2 ? avx2::name : baseline::name)
+#else
+#define CLUSTERSCAN_FOR_SIMD(simd, name) (static_cast<void>(simd), baseline::name)
 #endif
 
 namespace clusterscan {
