@@ -1,0 +1,110 @@
+// The sites, the shapes and the limits from which windows are made.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "core/geometry/kd_tree.hpp"
+#include "core/geometry/metric.hpp"
+
+namespace clusterscan {
+
+struct WindowSpec {
+  double max_fraction = 0.5;
+  std::size_t min_sites = 1;
+  std::size_t max_sites = std::numeric_limits<std::size_t>::max();
+  double max_radius = std::numeric_limits<double>::infinity();
+  std::vector<double> shapes;       // axis ratios of ellipses; none for circles
+  std::vector<std::size_t> angles;  // how many directions each shape takes
+  double penalty = 0;
+};
+
+// One axis ratio at one angle.
+struct Orientation {
+  std::size_t shape;
+  double axis_ratio, degrees, cosine, sine;
+};
+
+// Inside the core, a site is known by its position in the tree, so that near sites are near in
+// memory. A path is one centre in one orientation: its sites in order of distance, of which every
+// window is a beginning. Path p has orientation p / n_centers and centre p % n_centers.
+class Layout {
+ public:
+  // `mass` is what max_fraction is a fraction of, by the caller's rows. Empty means one a site.
+  Layout(MatrixView<double> coords, Metric metric, const WindowSpec& spec,
+         const std::vector<double>& mass);
+
+  const KdTree& tree() const { return tree_; }
+  std::size_t n_sites() const { return tree_.rows().size(); }
+  std::uint32_t row(std::uint32_t site) const { return tree_.rows()[site]; }
+  const std::vector<double>& mass() const { return mass_; }  // by position; may be empty
+
+  std::size_t n_centers() const { return centers_.size(); }
+  std::size_t n_paths() const { return centers_.size() * orientations_.size(); }
+  std::uint32_t center(std::size_t path) const { return centers_[path % centers_.size()]; }
+  const Orientation& orientation(std::size_t path) const {
+    return orientations_[path / centers_.size()];
+  }
+  // For each shape, what its index is multiplied by.
+  const std::vector<double>& penalties() const { return penalties_; }
+
+  // Returns use(distance), where distance(site) is measured from the path's centre in embedded
+  // units. The choice of formula is then outside the caller's loop.
+  template <class Use>
+  auto with_distance(std::size_t path, Use&& use) const {
+    const Matrix<double>& points = tree_.points();
+    const double* from = points.row(center(path));
+    const Orientation& turn = orientation(path);
+    if (embedding_.curved) {
+      return use(
+          [&](std::uint32_t i) { return geodesic(from, points.row(i), embedding_.flattening); });
+    }
+    if (points.cols == 2) {
+      return use([xy = points.values.data(), x0 = from[0], y0 = from[1], c = turn.cosine,
+                  s = turn.sine, shrink = 1 / turn.axis_ratio](std::size_t i) {
+        const double x = xy[2 * i] - x0, y = xy[2 * i + 1] - y0;
+        const double major = (x * c + y * s) * shrink, minor = y * c - x * s;
+        return std::sqrt(major * major + minor * minor);
+      });
+    }
+    return use([&](std::uint32_t i) {
+      double sum = 0;
+      for (std::size_t axis = 0; axis < points.cols; ++axis) {
+        sum += (points(i, axis) - from[axis]) * (points(i, axis) - from[axis]);
+      }
+      return std::sqrt(sum);
+    });
+  }
+  double distance(std::size_t path, std::uint32_t site) const {
+    return with_distance(path, [&](auto measure) { return measure(site); });
+  }
+  // A radius in the tree that holds every site within `distance` of the path's centre.
+  double covering_radius(std::size_t path, double distance) const {
+    return (distance * orientation(path).axis_ratio + tolerance()) *
+           (1 + 3 * embedding_.flattening + 1e-9);
+  }
+  double unit() const { return embedding_.unit; }
+  double tolerance() const { return embedding_.tolerance; }
+
+  // The limits on a window, each with room for rounding.
+  struct Limits {
+    std::size_t min_sites, max_sites;
+    double max_mass, max_distance;
+  };
+  const Limits& limits() const { return limits_; }
+
+ private:
+  void choose_centers();
+  void choose_orientations(const WindowSpec& spec);
+  void set_limits(const WindowSpec& spec, const std::vector<double>& mass);
+
+  Embedding embedding_;
+  KdTree tree_;
+  std::vector<double> mass_, penalties_;
+  std::vector<std::uint32_t> centers_;
+  std::vector<Orientation> orientations_;
+  Limits limits_{};
+};
+
+}  // namespace clusterscan

@@ -1,0 +1,49 @@
+// Metrics, and the Euclidean points that stand for the sites under each.
+#pragma once
+
+#include <cmath>
+#include <string>
+
+#include "core/support/matrix.hpp"
+
+namespace clusterscan {
+
+constexpr double kPi = 3.14159265358979323846;
+
+enum class Metric { euclidean, wgs84, sphere };
+
+Metric parse_metric(const std::string& name);
+
+struct Embedding {
+  Matrix<double> points;  // scaled coordinates, or unit vectors if `curved`
+  bool curved = false;
+  double flattening = 0;
+  double unit = 1;       // an embedded distance of 1, in the caller's units (km on the globe)
+  double tolerance = 0;  // embedded distances that differ by no more than this are equal
+};
+
+// With `flatten`, longitude and latitude go to the azimuthal equidistant plane about the sites'
+// mean direction, with x to the east and y to the north.
+Embedding embed(MatrixView<double> coords, Metric metric, bool flatten);
+
+// The Andoyer-Lambert distance (Meeus 1998) between two unit vectors, in equatorial radii. In
+// Meeus's symbols `apart` is S, `along` is C and `half` is omega; sin F cos G and cos F sin G are
+// half the sum and half the difference of the sines of the latitudes.
+inline double geodesic(const double* u, const double* v, double flattening) {
+  double apart = 0, along = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    apart += (u[axis] - v[axis]) * (u[axis] - v[axis]) / 4;
+    along += (u[axis] + v[axis]) * (u[axis] + v[axis]) / 4;
+  }
+  if (apart == 0) return 0;
+  if (along == 0) return kPi * (1 - flattening / 2);
+  const double tangent = std::sqrt(apart / along), half = std::atan(tangent);
+  if (flattening == 0) return 2 * half;
+  const double three_r = 3 * tangent * along / half;
+  const double sum = (u[2] + v[2]) / 2, difference = (u[2] - v[2]) / 2;
+  const double correction = (three_r - 1) * sum * sum / (2 * along) -
+                            (three_r + 1) * difference * difference / (2 * apart);
+  return 2 * half * (1 + flattening * correction);
+}
+
+}  // namespace clusterscan
