@@ -1,0 +1,168 @@
+#include "core/scan/count_model.hpp"
+
+#include <cmath>
+#include <stdexcept>
+
+#include "core/scan/count_weights.hpp"
+#include "core/support/discrete.hpp"
+#include "core/support/require.hpp"
+
+namespace clusterscan {
+namespace {
+
+// A site's row is its cases less its expectation, and its mass for the screen is that expectation.
+// Each direction asked for is a block; the block of low windows has the rows negated.
+class CountModel final : public Model {
+ public:
+  CountModel(const Layout& layout, Counts counts, Alternative alternative)
+      : layout_(layout),
+        counts_(std::move(counts)),
+        level_(1 + 0.6 * std::log(layout.n_centers()) + 0.3 * std::log(layout.n_paths())) {
+    const bool can_differ =
+        counts_.n_cases > 0 && !(counts_.bernoulli && counts_.n_cases == counts_.total_mass);
+    if (can_differ && alternative != Alternative::less && counts_.n_cases >= 2) signs_.push_back(1);
+    if (can_differ && alternative != Alternative::greater) signs_.push_back(-1);
+    for (const int sign : signs_) weights_.emplace_back(counts_, level_, sign < 0);
+
+    const std::size_t n = layout.n_sites();
+    site_of_.resize(n);
+    for (std::uint32_t site = 0; site < n; ++site) {
+      site_of_[layout.row(site)] = site;
+      expected_.push_back(counts_.expected(layout.mass()[site]));
+    }
+    std::vector<double> rest(n + 1);
+    for (std::size_t row = n; row-- > 0;) rest[row] = rest[row + 1] + counts_.mass[row];
+    for (std::size_t row = 0; row < n && !counts_.bernoulli; ++row) {
+      shares_.emplace_back(rest[row] > 0 ? counts_.mass[row] / rest[row] : 0);
+    }
+  }
+
+  Shape shape() const override { return {signs_.size(), 1, signs_.size(), true, sizeof(double)}; }
+  std::unique_ptr<Batch> batch(std::size_t lanes) const override {
+    return std::make_unique<Draws>(*this, lanes);
+  }
+
+  double weigh(const Path& path, std::size_t block, float* weights) const override {
+    const double* mass = layout_.mass().data();
+    const double per_mass = 1 / counts_.total_mass;
+    double inside = 0, gain = 0;
+    for (std::size_t k = 0; k < path.length; ++k) {
+      inside += mass[path.sites[k]];
+      const double share = inside * per_mass;
+      weights[k] = path.closes[k] && splits(inside) ? weights_[block](share) : 0;
+      gain = std::max(gain, share * weights[k] * weights[k]);
+    }
+    return std::sqrt(gain * counts_.n_cases);
+  }
+  double screen_value(double score) const override {
+    return CountWeights::screen_value(score, level_);
+  }
+  double index(double score) const override { return score; }
+
+ private:
+  class Draws final : public Batch {
+   public:
+    Draws(const CountModel& model, std::size_t lanes)
+        : model_(model), cases_(lanes, model.site_of_.size()), spreads_(lanes) {
+      for (std::size_t lane = 0; lane < lanes; ++lane) {
+        for (std::size_t row = 0; row < cases_.cols; ++row) {
+          cases_(lane, model.site_of_[row]) = model.counts_.cases[row];
+        }
+      }
+    }
+
+    // Site by site, each given the cases and people that are left.
+    void draw(std::size_t lane, Random random) override {
+      const Counts& counts = model_.counts_;
+      auto cases_left = static_cast<std::int64_t>(counts.n_cases);
+      auto people_left = static_cast<std::int64_t>(counts.bernoulli ? counts.total_mass : 0);
+      double pearson = 0;
+      for (std::size_t row = 0; row < cases_.cols; ++row) {
+        std::int64_t drawn;
+        if (counts.bernoulli) {
+          const auto people = static_cast<std::int64_t>(counts.mass[row]);
+          drawn = hypergeometric(random, people_left, cases_left, people);
+          people_left -= people;
+        } else {
+          drawn = model_.shares_[row](random, cases_left);
+        }
+        cases_left -= drawn;
+        const std::uint32_t site = model_.site_of_[row];
+        const double excess =
+            (cases_(lane, site) = static_cast<double>(drawn)) - model_.expected_[site];
+        if (excess != 0) pearson += excess * excess / model_.expected_[site];
+      }
+      spreads_[lane] = std::sqrt(pearson);
+    }
+    void permute(std::size_t, const std::int64_t*) override {
+      throw std::invalid_argument("permutations do not apply to counts");
+    }
+
+    void fill(std::size_t block, const LaneRows& rows) const override {
+      const double sign = model_.signs_[block];
+      for (std::size_t site = 0; site < rows.n_sites; ++site) {
+        float* to = rows.at(site, 0);
+        for (std::size_t lane = 0; lane < rows.lanes; ++lane) {
+          to[lane] = static_cast<float>(sign * (cases_(lane, site) - model_.expected_[site]));
+        }
+      }
+    }
+    double spread(std::size_t lane, std::size_t) const override { return spreads_[lane]; }
+
+    void evaluate(std::size_t lane, std::size_t block, const Path& path,
+                  Best& best) const override {
+      model_.walk(cases_.row(lane), block, path, best);
+    }
+
+   private:
+    const CountModel& model_;
+    Matrix<double> cases_;  // by lane and site
+    std::vector<double> spreads_;
+  };
+
+  // Whether a window of this mass has somebody inside and somebody outside.
+  bool splits(double inside) const {
+    return inside > 0 && inside < counts_.total_mass * (1 - 1e-13);
+  }
+
+  void walk(const double* cases, std::size_t block, const Path& path, Best& best) const {
+    const double* mass = layout_.mass().data();
+    const double per_mass = 1 / counts_.total_mass, rate = counts_.n_cases / counts_.total_mass;
+    const int sign = signs_[block];
+    double observed = 0, inside = 0, least = screen_value(best.score * (1 - kTie));
+    for (std::size_t k = 0; k < path.length; ++k) {
+      observed += cases[path.sites[k]];
+      inside += mass[path.sites[k]];
+      const double expected = rate * inside, excess = sign * (observed - expected);
+      if (excess * weights_[block](inside * per_mass) < least || !path.closes[k]) continue;
+      if (excess <= 1e-13 * expected || !splits(inside) || (sign > 0 && observed < 2)) continue;
+      const CountTable high(counts_, inside, counts_.total_mass - inside);
+      const CountTable table = sign > 0 ? high : high.mirrored();
+      if (table.quick_bound(excess) * (1 + 1e-9) < best.score) continue;
+      best.offer(table.log_likelihood_ratio(excess), k + 1, sign);
+      least = screen_value(best.score * (1 - kTie));
+    }
+  }
+
+  const Layout& layout_;
+  Counts counts_;
+  double level_;  // near the median of the null maxima; it affects the time taken, never a result
+  std::vector<int> signs_;
+  std::vector<CountWeights> weights_;
+  std::vector<std::uint32_t> site_of_;  // by the caller's row
+  std::vector<double> expected_;        // by site
+  std::vector<Binomial> shares_;        // by row: its share of the mass of all rows from it on
+};
+
+}  // namespace
+
+std::unique_ptr<Model> count_model(const Layout& layout, Counts counts, Alternative alternative) {
+  bool matches = layout.mass().size() == counts.mass.size();
+  for (std::uint32_t site = 0; matches && site < counts.mass.size(); ++site) {
+    matches = layout.mass()[site] == counts.mass[layout.row(site)];
+  }
+  require(matches, "the windows were made for another population");
+  return std::make_unique<CountModel>(layout, std::move(counts), alternative);
+}
+
+}  // namespace clusterscan

@@ -1,0 +1,14 @@
+// Counts: replicates share the same cases out again among the population.
+#pragma once
+
+#include <memory>
+
+#include "core/scan/counts.hpp"
+#include "core/scan/model.hpp"
+
+namespace clusterscan {
+
+// The model refers to `layout`, which must outlive it, and whose mass must be that of the counts.
+std::unique_ptr<Model> count_model(const Layout& layout, Counts counts, Alternative alternative);
+
+}  // namespace clusterscan

@@ -1,0 +1,90 @@
+#include "core/scan/counts.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/support/require.hpp"
+
+namespace clusterscan {
+namespace {
+
+bool is_count(double x) { return x >= 0 && x == std::floor(x); }
+
+// o log(o / e) - (o - e) for o = e + excess. The second terms cancel over a table, and leaving them
+// in makes every cell positive, so that billions of cases lose no digits.
+double deviance(double expected, double excess) {
+  const double x = excess / expected;
+  if (x <= -1) return expected;
+  if (std::abs(x) > 1e-3) return (expected + excess) * std::log1p(x) - excess;
+  return excess * x * (1.0 / 2 - x * (1.0 / 6 - x * (1.0 / 12 - x * (1.0 / 20 - x / 30))));
+}
+
+}  // namespace
+
+Counts::Counts(std::vector<double> observed, std::vector<double> base, bool base_is_controls)
+    : cases(std::move(observed)), mass(std::move(base)), bernoulli(base_is_controls) {
+  require(cases.size() == mass.size(), "cases and their population must have the same length");
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    require(is_count(cases[i]), "cases must be whole numbers, and not negative");
+    require(!bernoulli || is_count(mass[i]), "controls must be whole numbers, and not negative");
+    require(mass[i] >= 0, "populations and expected cases must not be negative or missing");
+    if (bernoulli) mass[i] += cases[i];
+    require(mass[i] > 0 || cases[i] == 0, "there are cases at a site where nobody lives");
+    n_cases += cases[i];
+    total_mass += mass[i];
+  }
+  require(total_mass > 0, "nobody is at risk: every site has a population of 0");
+  require(std::isfinite(total_mass), "the total population must be finite");
+  require((bernoulli ? total_mass : n_cases) < 0x1p53,
+          "there are too many cases or controls to count exactly: the limit is 2^53 in all");
+}
+
+std::vector<double> Counts::expected_by_site() const {
+  std::vector<double> result = mass;
+  for (double& value : result) value = expected(value);
+  return result;
+}
+
+Counts::Risk Counts::risk(const std::vector<std::int64_t>& sites) const {
+  double observed = 0, inside = 0;
+  for (const std::int64_t site : sites) {
+    observed += cases.at(static_cast<std::size_t>(site));
+    inside += mass.at(static_cast<std::size_t>(site));
+  }
+  const double rest = (n_cases - observed) / expected(total_mass - inside);
+  return {observed, expected(inside), observed / expected(inside) / rest};
+}
+
+CountTable::CountTable(const Counts& counts, double inside_mass, double outside_mass)
+    : size(counts.bernoulli ? 2 : 1) {
+  const double inside = inside_mass / counts.total_mass, outside = outside_mass / counts.total_mass;
+  const double n_controls = counts.total_mass - counts.n_cases;
+  rising[0] = counts.n_cases * inside;
+  falling[0] = counts.n_cases * outside;
+  rising[1] = n_controls * outside;
+  falling[1] = n_controls * inside;
+}
+
+CountTable CountTable::mirrored() const {
+  CountTable table = *this;
+  std::swap(table.rising, table.falling);
+  return table;
+}
+
+double CountTable::log_likelihood_ratio(double excess) const {
+  double ratio = 0;
+  for (std::size_t i = 0; i < size; ++i)
+    ratio += deviance(rising[i], excess) + deviance(falling[i], -excess);
+  return ratio;
+}
+
+// A cell's deviance is at most excess^2 / (2 min(observed, expected)).
+double CountTable::quick_bound(double excess) const {
+  double sum = 0;
+  for (std::size_t i = 0; i < size; ++i)
+    sum += 1 / rising[i] + 1 / std::max(falling[i] - excess, 0.0);
+  return excess * excess * sum / 2;
+}
+
+}  // namespace clusterscan

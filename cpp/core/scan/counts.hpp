@@ -1,0 +1,47 @@
+// Counts of cases, and the likelihood ratio of a window (Kulldorff 1997).
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace clusterscan {
+
+// Checked counts, by the caller's rows.
+struct Counts {
+  // `base` is the controls, or for the Poisson model the population or the expected cases.
+  Counts(std::vector<double> observed, std::vector<double> base, bool base_is_controls);
+
+  struct Risk {
+    double observed, expected, relative_risk;
+  };
+  Risk risk(const std::vector<std::int64_t>& sites) const;
+
+  // The expected cases of a window with this much mass.
+  double expected(double window_mass) const { return n_cases * (window_mass / total_mass); }
+  std::vector<double> expected_by_site() const;
+
+  std::vector<double> cases;
+  std::vector<double> mass;  // what cases are proportional to; with controls, everybody
+  bool bernoulli;
+  double n_cases = 0, total_mass = 0;
+};
+
+// A window's table: cases inside and outside and, for the Bernoulli model, controls too. When the
+// window has `excess` cases beyond its expectation, the `rising` cells have that many more than
+// these expectations and the `falling` cells that many fewer.
+struct CountTable {
+  CountTable(const Counts& counts, double inside_mass, double outside_mass);
+
+  // The same table with the roles exchanged, for a window that lacks cases.
+  CountTable mirrored() const;
+
+  double log_likelihood_ratio(double excess) const;
+
+  // At least that ratio, without logarithms.
+  double quick_bound(double excess) const;
+
+  std::size_t size;
+  double rising[2], falling[2];
+};
+
+}  // namespace clusterscan

@@ -1,0 +1,170 @@
+#include "core/scan/feature_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/support/require.hpp"
+
+namespace clusterscan {
+namespace {
+
+class FeatureModel final : public Model {
+ public:
+  FeatureModel(const Layout& layout, const Method& method, Features features,
+               Alternative alternative)
+      : layout_(layout),
+        method_(method),
+        features_(std::move(features)),
+        one_sided_(alternative != Alternative::two_sided),
+        sign_(alternative == Alternative::less ? -1 : 1) {
+    const std::size_t n = layout.n_sites();
+    for (double& value : features_.rows.values) value *= sign_;  // so that "less" is "greater"
+    singles_.assign(features_.rows.values.begin(), features_.rows.values.end());
+    for (std::size_t b = 0; b < features_.n_blocks; ++b) {
+      const double* block = features_.block(b);
+      spreads_.push_back(
+          std::sqrt(std::inner_product(block, block + n * features_.width(), block, 0.0)));
+    }
+    for (std::size_t k = 1; k <= layout.limits().max_sites; ++k) {
+      factors_.push_back(static_cast<double>(n) /
+                         (static_cast<double>(k) * static_cast<double>(n - k)));
+      weights_.push_back(static_cast<float>(std::sqrt(factors_.back())));
+    }
+  }
+
+  Shape shape() const override {
+    return {features_.n_blocks, features_.width(), 1, one_sided_, sizeof(std::uint32_t)};
+  }
+  std::unique_ptr<Batch> batch(std::size_t lanes) const override {
+    return std::make_unique<Permutations>(*this, lanes);
+  }
+
+  // The screen value is sqrt(b), and each site has mass 1.
+  double weigh(const Path& path, std::size_t, float* weights) const override {
+    for (std::size_t k = 0; k < path.length; ++k) weights[k] = weights_[k] * path.closes[k];
+    const auto n = static_cast<double>(layout_.n_sites());
+    return std::sqrt(n / (n - static_cast<double>(path.length)));
+  }
+  double screen_value(double score) const override { return std::sqrt(least_b(score)); }
+  double index(double score) const override {
+    return method_.index(score, static_cast<double>(layout_.n_sites()));
+  }
+
+ private:
+  class Permutations final : public Batch {
+   public:
+    Permutations(const FeatureModel& model, std::size_t lanes)
+        : model_(model), rows_(model.layout_.tree().rows()), row_of_(lanes, rows_.size()) {
+      for (std::size_t lane = 0; lane < lanes; ++lane)
+        std::copy(rows_.begin(), rows_.end(), row_of_.row(lane));
+    }
+
+    // The shuffle is of the caller's rows, so it does not depend on how the map was indexed.
+    void draw(std::size_t lane, Random random) override {
+      shuffled_.resize(rows_.size());
+      std::iota(shuffled_.begin(), shuffled_.end(), 0u);
+      random.shuffle(shuffled_.data(), shuffled_.size(), shuffled_.size() - 1);
+      assign(lane, shuffled_.data());
+    }
+    void permute(std::size_t lane, const std::int64_t* permutation) override {
+      assign(lane, permutation);
+    }
+
+    void fill(std::size_t block, const LaneRows& rows) const override {
+      const std::size_t n = rows.n_sites, width = model_.features_.width();
+      const float* source = &model_.singles_[block * n * width];
+      std::vector<const float*> from(rows.lanes);
+      for (std::size_t site = 0; site < n; ++site) {
+        for (std::size_t lane = 0; lane < rows.lanes; ++lane)
+          from[lane] = source + row_of_(lane, site) * width;
+        for (std::size_t first = 0; first < width; first += rows.panel_width) {
+          float* to = rows.at(site, first);
+          for (std::size_t f = first; f < std::min(width, first + rows.panel_width); ++f) {
+            for (std::size_t lane = 0; lane < rows.lanes; ++lane) *to++ = from[lane][f];
+          }
+        }
+      }
+    }
+    double spread(std::size_t, std::size_t block) const override { return model_.spreads_[block]; }
+
+    void evaluate(std::size_t lane, std::size_t block, const Path& path,
+                  Best& best) const override {
+      if (model_.features_.width() == 1) {
+        double sum = 0;
+        model_.walk<1>(row_of_.row(lane), block, path, &sum, best);
+      } else {
+        std::vector<double> sum(model_.features_.width());
+        model_.walk<0>(row_of_.row(lane), block, path, sum.data(), best);
+      }
+    }
+
+   private:
+    template <class Row>
+    void assign(std::size_t lane, const Row* permutation) {
+      for (std::size_t site = 0; site < rows_.size(); ++site) {
+        row_of_(lane, site) = static_cast<std::uint32_t>(permutation[rows_[site]]);
+      }
+    }
+
+    const FeatureModel& model_;
+    const std::vector<std::uint32_t>& rows_;
+    Matrix<std::uint32_t> row_of_;  // by lane and site: whose features the site has
+    std::vector<std::uint32_t> shuffled_;
+  };
+
+  double least_b(double score) const {
+    return score > 0 ? method_.score->least_b(score) * (1 - 1e-9) : 0;
+  }
+
+  // kWidth is 0 for any width.
+  template <std::size_t kWidth>
+  void walk(const std::uint32_t* row_of, std::size_t block, const Path& path, double* sum,
+            Best& best) const {
+    const std::size_t width = kWidth ? kWidth : features_.width();
+    const MatrixView<double> rows{features_.block(block), layout_.n_sites(), width};
+    const double noise = 1e-26 * spreads_[block] * spreads_[block];  // a sum of 0, as it rounds
+    double least = least_b(best.score);
+    for (std::size_t k = 0; k < path.length; ++k) {
+      const double* row = rows.row(row_of[path.sites[k]]);
+      double squares = 0;
+      for (std::size_t f = 0; f < width; ++f) {
+        sum[f] += row[f];
+        squares += sum[f] * sum[f];
+      }
+      const double b = squares * factors_[k];
+      if (b < least || !path.closes[k]) continue;
+      const int side = b <= noise ? 0 : sum[0] > 0 ? 1 : -1;
+      if (one_sided_ && side <= 0) continue;
+      const WindowSum window{rows, features_.n_variables, row_of, path.sites, k + 1, sum, b};
+      const double score = side ? method_.score->of(window, best.score * (1 - kTie)) : 0;
+      best.offer(score, k + 1, method_.directional ? side * sign_ : 0);
+      least = least_b(best.score);
+    }
+  }
+
+  const Layout& layout_;
+  const Method& method_;
+  Features features_;
+  bool one_sided_;
+  int sign_;
+  std::vector<float> singles_, weights_;
+  std::vector<double> spreads_, factors_;  // by block; n / (k (n - k)) by k - 1
+};
+
+}  // namespace
+
+void require_alternative(const Method& method, Alternative alternative) {
+  require(alternative == Alternative::two_sided || method.directional,
+          std::string("alternative must be 'two-sided' for ") + method.acronym +
+              ": one-sided tests need one variable, and method 'rank', 'gaussian' or 'hotelling'");
+}
+
+std::unique_ptr<Model> feature_model(const Layout& layout, const Method& method, Features features,
+                                     Alternative alternative) {
+  require_alternative(method, alternative);
+  require(features.n_sites() == layout.n_sites(), "there must be one row of data for each site");
+  return std::make_unique<FeatureModel>(layout, method, std::move(features), alternative);
+}
+
+}  // namespace clusterscan

@@ -1,0 +1,15 @@
+#include "core/scan/model.hpp"
+
+#include "core/support/require.hpp"
+
+namespace clusterscan {
+
+Alternative parse_alternative(const std::string& name) {
+  if (name == "greater") return Alternative::greater;
+  if (name == "less") return Alternative::less;
+  require(name == "two-sided",
+          "alternative must be 'two-sided', 'greater' or 'less', not '" + name + "'");
+  return Alternative::two_sided;
+}
+
+}  // namespace clusterscan

@@ -1,0 +1,94 @@
+// What the engine needs to know of a kind of data: how to draw it, screen it and score it.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "core/geometry/paths.hpp"
+#include "core/support/matrix.hpp"
+#include "core/support/random.hpp"
+
+namespace clusterscan {
+
+enum class Alternative { two_sided, greater, less };
+
+Alternative parse_alternative(const std::string& name);
+
+// Scores within this share of each other are equal: one window summed in two orders.
+constexpr double kTie = 1e-12;
+
+// The best window of a path. A score is any number that rises with the index.
+struct Best {
+  double score = -1;        // negative if no window qualifies
+  double first_score = -1;  // of the window below: the smallest that ties with `score`
+  std::uint32_t length = 0;
+  int direction = 0;  // 1 high, -1 low, 0 neither
+
+  void offer(double candidate, std::size_t size, int sign) {
+    const bool ties = candidate >= first_score * (1 - kTie) && size < length;
+    if (ties || candidate > first_score * (1 + kTie)) {
+      first_score = candidate;
+      length = static_cast<std::uint32_t>(size);
+      direction = sign;
+    }
+    if (candidate > score) score = candidate;
+  }
+};
+
+// The float32 rows of one block of a batch, as the screen reads them.
+struct LaneRows {
+  float* values;
+  std::size_t n_sites, panel_width, lanes;
+
+  float* at(std::size_t site, std::size_t feature) const {
+    const std::size_t panel = feature / panel_width;
+    return values + ((panel * n_sites + site) * panel_width + feature % panel_width) * lanes;
+  }
+};
+
+// Some data sets, one in each lane. Every lane starts as the observed data.
+class Batch {
+ public:
+  virtual ~Batch() = default;
+
+  virtual void draw(std::size_t lane, Random random) = 0;
+
+  // Gives each site the data of the caller's row permutation[site's row].
+  virtual void permute(std::size_t lane, const std::int64_t* permutation) = 0;
+
+  virtual void fill(std::size_t block, const LaneRows& rows) const = 0;
+
+  // sqrt(sum over sites of |row|^2 / mass), which bounds the rounding error of the screen.
+  virtual double spread(std::size_t lane, std::size_t block) const = 0;
+
+  // Offers `best` the windows of a path, in float64. It may pass over those that cannot tie it.
+  virtual void evaluate(std::size_t lane, std::size_t block, const Path& path,
+                        Best& best) const = 0;
+};
+
+class Model {
+ public:
+  struct Shape {
+    std::size_t n_blocks, width;
+    std::size_t n_weightings;  // block b is screened with weighting b % n_weightings
+    bool one_sided;
+    std::size_t bytes_per_site;  // of a lane of a Batch
+  };
+
+  virtual ~Model() = default;
+  virtual Shape shape() const = 0;
+  virtual std::unique_ptr<Batch> batch(std::size_t lanes) const = 0;
+
+  // Writes each step's weight, 0 where no window ends. A window's screen value is
+  // weight * |sum of rows|. Returns a bound on weight * sqrt(the window's mass).
+  virtual double weigh(const Path& path, std::size_t weighting, float* weights) const = 0;
+
+  // A window that beats `score` has a screen value of at least this.
+  virtual double screen_value(double score) const = 0;
+
+  // The statistic that a score stands for.
+  virtual double index(double score) const = 0;
+};
+
+}  // namespace clusterscan

@@ -1,0 +1,42 @@
+// The hot loop: running sums along paths in float32, a replicate in each lane.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "core/support/simd.hpp"
+
+namespace clusterscan {
+
+// Wider rows are padded to a multiple of this, and summed a panel at a time.
+constexpr std::size_t kPanelWidth = 8;
+
+// Entries of several paths whose squared norms are carried from panel to panel at once.
+constexpr std::size_t kPanelSteps = 4096;
+
+struct ScreenPath {
+  const std::uint32_t* sites;
+  const float* weights;  // by step, 0 where no window ends; squared if rows have several features
+  std::size_t length;
+};
+
+struct ScreenTask {
+  const float* batch;  // [panel][site][feature][lane], aligned to 64 bytes
+  std::size_t n_sites, n_panels;
+  const ScreenPath* paths;
+  std::size_t n_paths;
+  float* peaks;    // out, [path][lane]: the square of the largest weight * |sum| along the path
+  float* top;      // out, [lane]: the largest of the peaks
+  float* scratch;  // with several panels: lanes * max(kPanelSteps, longest path), aligned
+};
+
+struct Screen {
+  std::size_t lanes;
+  void (*run)(const ScreenTask&);
+};
+
+// The loop for rows of `width` features. If `one_sided` (width 1), only positive sums count.
+// `narrow` asks for few lanes, where a batch of the usual size would take too much memory.
+Screen choose_screen(Simd simd, std::size_t width, bool one_sided, bool narrow);
+
+}  // namespace clusterscan

@@ -1,0 +1,192 @@
+#include "core/scan/selection.hpp"
+
+#include <algorithm>
+#include <queue>
+#include <tuple>
+
+namespace clusterscan {
+namespace {
+
+// A path's best window, as of the time when `n_clusters` had been chosen. Later clusters can only
+// cut a path short, so an old index is an upper bound, and needs renewing only on reaching the top.
+struct Candidate {
+  double index = -1;  // negative if the path has no window left
+  std::size_t path = 0, n_clusters = 0;
+  std::uint32_t length = 0, last = 0;
+  int direction = 0;
+
+  bool operator<(const Candidate& other) const { return index < other.index; }
+};
+
+class Selector {
+ public:
+  Selector(const Windows& windows, const Model& model, Job& job)
+      : windows_(windows),
+        layout_(windows.layout()),
+        model_(model),
+        job_(job),
+        observed_(model.batch(1)),
+        tracers_(static_cast<std::size_t>(job.threads()), Tracer(layout_)),
+        taken_(layout_.n_sites()) {
+    std::vector<Candidate> all(layout_.n_paths());
+    job.expect(all.size());
+    windows.sweep(job, [&](const Tile& tile) {
+      job.parallel_for(tile.size(), [&](std::size_t g, int) {
+        for (std::size_t i = 0; i < tile[g].size(); ++i) {
+          all[tile[g].first() + i] = best_of(tile[g].first() + i, tile[g][i]);
+        }
+        job.advance(tile[g].size());
+      });
+    });
+    all.erase(
+        std::remove_if(all.begin(), all.end(), [](const Candidate& c) { return c.index < 0; }),
+        all.end());
+    queue_ = std::priority_queue<Candidate>({}, std::move(all));
+  }
+
+  // Takes the next cluster, if there is one whose index is `wanted`.
+  template <class Wanted>
+  bool next(Cluster& cluster, Wanted wanted) {
+    for (std::size_t n_stale = 1;; n_stale = std::min<std::size_t>(2 * n_stale, 1024)) {
+      while (!tied_.empty()) {
+        Candidate candidate = tied_.back();
+        tied_.pop_back();
+        renew(candidate, 0);
+        if (candidate.index >= tie_) {
+          cluster = take(candidate);
+          return wanted(candidate.index);
+        }
+        if (candidate.index >= 0) queue_.push(candidate);
+      }
+      if (queue_.empty() || !wanted(queue_.top().index)) return false;
+      if (queue_.top().n_clusters == n_clusters_) {
+        collect_ties();
+      } else {
+        renew_top(n_stale);
+      }
+    }
+  }
+
+ private:
+  Candidate best_of(std::size_t id, const Path& path) const {
+    job_.checkpoint();
+    Best best;
+    for (std::size_t block = 0, end = model_.shape().n_blocks; block < end; ++block) {
+      observed_->evaluate(0, block, path, best);
+    }
+    if (best.score < 0) return {};
+    const double penalty = layout_.penalties()[layout_.orientation(id).shape];
+    return {model_.index(best.score) * penalty,
+            id,
+            n_clusters_,
+            best.length,
+            path.sites[best.length - 1],
+            best.direction};
+  }
+
+  // The candidate's window. `storage` holds it if its tile was not kept.
+  Path window(const Candidate& candidate, int worker, PathGroup& storage) {
+    if (const PathGroup* group = windows_.kept(candidate.path)) {
+      const Path path = (*group)[candidate.path - group->first()];
+      return {path.sites, path.closes, candidate.length};
+    }
+    storage = tracers_[worker].retrace(candidate.path, candidate.length, candidate.last);
+    return storage[0];
+  }
+
+  void renew(Candidate& candidate, int worker) {
+    if (candidate.n_clusters == n_clusters_) return;
+    candidate.n_clusters = n_clusters_;
+    if (taken_[layout_.center(candidate.path)]) {
+      candidate = {};
+      return;
+    }
+    PathGroup storage;
+    const Path path = window(candidate, worker, storage);
+    std::size_t free = 0;
+    while (free < path.length && !taken_[path.sites[free]]) ++free;
+    if (free < path.length) candidate = best_of(candidate.path, {path.sites, path.closes, free});
+  }
+
+  void renew_top(std::size_t count) {
+    std::vector<Candidate> stale;
+    for (; stale.size() < count && !queue_.empty() && queue_.top().n_clusters != n_clusters_;
+         queue_.pop()) {
+      stale.push_back(queue_.top());
+    }
+    job_.parallel_for(
+        stale.size(), [&](std::size_t i, int worker) { renew(stale[i], worker); },
+        stale.size() / 64 + 1);
+    for (const Candidate& candidate : stale) {
+      if (candidate.index >= 0) queue_.push(candidate);
+    }
+  }
+
+  // Among equal indices the lowest centre goes first, then the smallest radius.
+  void collect_ties() {
+    tie_ = queue_.top().index * (1 - kTie);
+    for (; !queue_.empty() && queue_.top().index >= tie_; queue_.pop())
+      tied_.push_back(queue_.top());
+    const auto rank = [&](const Candidate& c) {
+      return std::tuple(layout_.row(layout_.center(c.path)), layout_.distance(c.path, c.last),
+                        c.path);
+    };
+    std::sort(tied_.begin(), tied_.end(),
+              [&](const Candidate& a, const Candidate& b) { return rank(b) < rank(a); });
+  }
+
+  Cluster take(const Candidate& candidate) {
+    PathGroup storage;
+    const Path path = window(candidate, 0, storage);
+    std::vector<std::int64_t> sites;
+    for (std::size_t k = 0; k < path.length; ++k) {
+      taken_[path.sites[k]] = true;
+      sites.push_back(layout_.row(path.sites[k]));
+    }
+    std::sort(sites.begin(), sites.end());
+    ++n_clusters_;
+    const Orientation& orientation = layout_.orientation(candidate.path);
+    return {std::move(sites),
+            layout_.row(layout_.center(candidate.path)),
+            layout_.distance(candidate.path, candidate.last) * layout_.unit(),
+            orientation.axis_ratio,
+            orientation.degrees,
+            candidate.direction,
+            candidate.index,
+            1};
+  }
+
+  const Windows& windows_;
+  const Layout& layout_;
+  const Model& model_;
+  const Job& job_;
+  const std::unique_ptr<const Batch> observed_;
+  std::vector<Tracer> tracers_;
+  std::vector<std::uint8_t> taken_;
+  std::size_t n_clusters_ = 0;
+  std::priority_queue<Candidate> queue_;
+  std::vector<Candidate> tied_;  // those at or above tie_, the first to be taken last
+  double tie_ = 0;
+};
+
+}  // namespace
+
+Findings select_clusters(const Windows& windows, const Model& model, const NullDistribution& null,
+                         double alpha, std::size_t max_clusters, Job& job) {
+  Findings findings;
+  const auto significant = [&](double index) { return !(null.pvalue(index) > alpha); };
+  const auto wanted = [&](double index) { return findings.clusters.empty() || significant(index); };
+  Selector selector(windows, model, job);
+  for (Cluster cluster;
+       findings.clusters.size() < max_clusters && selector.next(cluster, wanted);) {
+    job.checkpoint();
+    cluster.pvalue = null.pvalue(cluster.statistic);
+    findings.n_listed += significant(cluster.statistic);
+    findings.clusters.push_back(std::move(cluster));
+  }
+  if (!findings.clusters.empty()) findings.statistic = findings.clusters[0].statistic;
+  findings.pvalue = null.pvalue(findings.statistic);
+  return findings;
+}
+
+}  // namespace clusterscan

@@ -1,0 +1,31 @@
+// Choosing clusters: again and again, the best window that shares no site with those before it.
+#pragma once
+
+#include <vector>
+
+#include "core/geometry/windows.hpp"
+#include "core/scan/model.hpp"
+#include "core/support/pvalue.hpp"
+
+namespace clusterscan {
+
+struct Cluster {
+  std::vector<std::int64_t> sites;  // the caller's rows, sorted
+  std::int64_t center;
+  double radius, axis_ratio, degrees;
+  int direction;
+  double statistic, pvalue;
+};
+
+struct Findings {
+  // Best first. The first is the most likely cluster, and is here even if it is not listed.
+  std::vector<Cluster> clusters;
+  std::size_t n_listed = 0;
+  double statistic = 0, pvalue = 1;
+};
+
+// Lists up to `max_clusters` with a p-value of at most `alpha`, or with any if `null` is empty.
+Findings select_clusters(const Windows& windows, const Model& model, const NullDistribution& null,
+                         double alpha, std::size_t max_clusters, Job& job);
+
+}  // namespace clusterscan
