@@ -16,6 +16,7 @@ PYBIND11_MODULE(_core, module) {
   using namespace clusterscan::bindings;
   module.doc() = "The compiled core of clusterscan. Private: its names may change at any time.";
   register_support(module);
+  register_scan(module.def_submodule("scan"));
   register_events(module.def_submodule("events"));
   register_grid(module.def_submodule("grid"));
 }
