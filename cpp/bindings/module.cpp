@@ -6,6 +6,8 @@ void register_support(pybind11::module_ module);
 
 void register_scan(pybind11::module_ module);
 
+void register_rates(pybind11::module_ module);
+
 void register_events(pybind11::module_ module);
 
 void register_grid(pybind11::module_ module);
@@ -17,6 +19,7 @@ PYBIND11_MODULE(_core, module) {
   module.doc() = "The compiled core of clusterscan. Private: its names may change at any time.";
   register_support(module);
   register_scan(module.def_submodule("scan"));
+  register_rates(module.def_submodule("rates"));
   register_events(module.def_submodule("events"));
   register_grid(module.def_submodule("grid"));
 }

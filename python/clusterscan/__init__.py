@@ -8,6 +8,7 @@ from clusterscan._counts import scan_counts
 from clusterscan._curves import scan_curves
 from clusterscan._events import scan_events
 from clusterscan._events_result import EventsResult
+from clusterscan._expected import expected_counts
 from clusterscan._grid_results import GridCluster, GridResult
 from clusterscan._grid_scan import scan_grid
 from clusterscan._results import ScanResult
@@ -27,6 +28,7 @@ __all__ = [
     "ScanWarning",
     "__version__",
     "compat",
+    "expected_counts",
     "grid",
     "load",
     "masks",

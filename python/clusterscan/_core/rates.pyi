@@ -1,0 +1,11 @@
+from clusterscan._arrays import Floats, Integers
+
+def expected_counts(
+    site: Integers,
+    stratum: Integers,
+    cases: Floats,
+    population: Floats,
+    n_sites: int,
+    n_strata: int,
+) -> Floats: ...
+def census_weights(times: Floats, start: float, end: float) -> Floats: ...
