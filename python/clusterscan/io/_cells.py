@@ -125,4 +125,6 @@ def _find_separator(content: str) -> str:
     csv.field_size_limit(_limits.MAX_BYTES)
     scores = {separator: agreement(separator) for separator in _SEPARATORS}
     best = max(_SEPARATORS, key=scores.__getitem__)
-    return best if scores[best] > 0.75 or scores[best] >= agreement(" ") / 2 else " "
+    if not any(scores.values()) and not agreement(" "):
+        return ","
+    return best if scores[best] > 0.75 or 2 * scores[best] > agreement(" ") else " "

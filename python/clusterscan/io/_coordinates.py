@@ -37,7 +37,7 @@ def read_coordinates(
     """
     if table.geometry is not None and names is None:
         return _from_geometry(table, metric, ids)
-    if names is None:
+    if (names := names or table.axes) is None:
         columns = _usual_columns(table, metric, with_z)
     else:
         columns = table.columns(names, "--coords")
@@ -48,7 +48,7 @@ def read_coordinates(
     points = np.column_stack([_axis(table, column, ids) for column in columns])
     if metric != "euclidean" and (is_named or metric):
         require_degrees(table, columns, points)
-    elif not metric:
+    elif not metric and not table.axes:
         warn_of_degrees(points, f"{table.path}: {table.labels(columns)}")
     if is_named:
         axes = [keys[0] if keys[0] in LONGITUDE_NAMES else "lon"]
@@ -77,6 +77,16 @@ def _usual_columns(table: Table, metric: str | None, with_z: bool) -> list[int]:
     others = f", not {table.labels(pairs[0])}" if pairs else ""
     table.note(f"coordinates are {table.labels(columns)}{others} (--coords)")
     return columns
+
+
+def spare_coordinates(table: Table) -> set[int]:
+    """The columns that make a pair of coordinates by their names, whether or not it is used."""
+    spare: set[int] = set()
+    for pair in ((_LONGITUDES, _LATITUDES), (_XS, _YS)):
+        firsts, seconds = ({c for c, key in enumerate(table.keys) if key in axis} for axis in pair)
+        if firsts and seconds:
+            spare |= firsts | seconds
+    return spare
 
 
 def _site(ids: Texts | None, row: int) -> str:

@@ -50,7 +50,12 @@ def read_geodata(path: Path, dialect: Dialect) -> Table:
 def _read(geopandas: Any, path: Path, dialect: Dialect) -> Any:
     suffix = path.suffix.lower()
     if suffix in _JSON_SUFFIXES:
-        return geopandas.read_file(io.BytesIO(read_text(path, dialect).content.encode()))
+        content = io.BytesIO(read_text(path, dialect).content.encode())
+        frame = geopandas.read_file(content, fid_as_index=True)
+        # GDAL makes a column of the features' ids only if they are text.
+        if "id" not in frame and frame.index.tolist() != list(range(len(frame))):
+            frame.insert(0, "id", frame.index)
+        return frame
     if suffix == ".shp":
         for part in (".shx", ".dbf"):
             found = [p for p in map(path.with_suffix, (part, part.upper())) if p.exists()]

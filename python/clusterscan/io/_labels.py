@@ -13,6 +13,7 @@ from clusterscan._checks import warn
 from clusterscan.io import _coordinates
 from clusterscan.io._cells import Texts
 from clusterscan.io._dialect import InputError, quoted
+from clusterscan.io._numbers import is_count
 from clusterscan.io._table import Table
 
 _SURE_NAMES = ("id", "siteid", "site", "stationid", "station", "locationid", "geoid", "fips")
@@ -29,6 +30,8 @@ def is_label(table: Table, column: int) -> bool:
     if not name or _ENDING.search(name) or table.keys[column] in (*_SURE_NAMES, *_LIKELY_NAMES):
         return True
     texts = table.peek(column)[:1000]
+    if not column and is_count(list(texts)):
+        return True
     return all(map(str.isalnum, texts)) and any(re.match(r"0\d", text) for text in texts)
 
 
@@ -69,11 +72,11 @@ def find_shared_id(table: Table, other: Table) -> tuple[int, int]:
     ]
     if len(shared) == 1:
         return shared[0]
-    for name in (*_SURE_NAMES, *_LIKELY_NAMES):
-        for pair in shared:
-            if table.keys[pair[0]] == name and not repeats(other.peek(pair[1])):
-                return pair
-    if len(keys := [pair for pair in shared if not repeats(other.peek(pair[1]))]) == 1:
+    keys = [pair for pair in shared if not repeats(other.peek(pair[1]))]
+    for names, pairs in ((_SURE_NAMES, shared), (_LIKELY_NAMES, keys or shared)):
+        if usual := [pair for name in names for pair in pairs if table.keys[pair[0]] == name]:
+            return usual[0]
+    if len(keys) == 1:
         return keys[0]
     if not shared:
         left, right = find_id(table, unique=False), find_id(other, unique=True)

@@ -59,6 +59,13 @@ def to_number(text: str, mark: str) -> float | None:
     return float(text.translate(_DIGITS_ONLY[mark])) if _NUMBER[mark].fullmatch(text) else None
 
 
+def is_count(texts: list[str]) -> bool:
+    """Whether these are 0, 1, 2, ... or 1, 2, 3, ..., as R and pandas number rows and columns."""
+    return len(texts) > 1 and any(
+        all(text == str(number) for number, text in enumerate(texts, first)) for first in (0, 1)
+    )
+
+
 def _proven_marks(texts: Iterable[str]) -> Iterable[str]:
     """The decimal mark of each number that can be read in only one way."""
     for text in texts:

@@ -17,6 +17,7 @@ from clusterscan.io._cells import Texts
 from clusterscan.io._coordinates import read_coordinates
 from clusterscan.io._dialect import Dialect, InputError, counted, quoted
 from clusterscan.io._read import read_table
+from clusterscan.io._satscan_files import read_geo
 from clusterscan.io._table import Table
 
 
@@ -31,9 +32,12 @@ class Placement:
     sites_id: str | None = None
     sites_sheet: str | None = None
 
-    def read_sites(self, dialect: Dialect) -> Table | None:
+    def read_sites(self, dialect: Dialect, *, satscan: bool = False) -> Table | None:
+        """The file of sites. In a SaTScan study, a .txt file is in SaTScan's form too."""
         if self.sites is None:
             return None
+        if self.sites.suffix.lower() in ((".geo", ".txt") if satscan else (".geo",)):
+            return read_geo(self.sites, dialect, self.metric)
         return read_table(self.sites, replace(dialect, sheet=self.sites_sheet))
 
 
@@ -87,7 +91,7 @@ def locate(
     """
     if sites is None and (sites := placement.read_sites(table.dialect)) is None:
         return _locate_alone(table, placement, repeated, with_z, advice)
-    column, sites_column = _id_columns(table, sites, placement)
+    column, sites_column = id_columns(table, sites, placement)
     _read_ids(table, column, placement)
     known = sites.texts(sites_column, "id")
     _labels.require_unique(sites, sites_column)
@@ -119,7 +123,7 @@ def match(table: Table, column: int, known: Texts, lack: str) -> Integers:
     return positions.astype(np.int64)
 
 
-def _id_columns(table: Table, sites: Table, placement: Placement) -> tuple[int, int]:
+def id_columns(table: Table, sites: Table, placement: Placement) -> tuple[int, int]:
     if placement.id is None and placement.sites_id is None:
         return _labels.find_shared_id(table, sites)
     if placement.id is None:

@@ -13,7 +13,7 @@ from clusterscan.io import _geodata, _workbook
 from clusterscan.io._cells import Cells, Texts, read_delimited
 from clusterscan.io._dialect import Dialect, InputError, counted
 from clusterscan.io._layout import note_skipped, split_header
-from clusterscan.io._numbers import NumberReader, is_number
+from clusterscan.io._numbers import NumberReader, is_count, is_number
 from clusterscan.io._table import Table
 
 # What R and pandas call the row numbers when they read back a file of their own.
@@ -46,8 +46,8 @@ def read_matrix(path: Path, dialect: Dialect) -> Floats:
         top += 1
     if top == len(cells):
         raise InputError(f"{path} has no rows of numbers")
-    is_numbered = _is_count(list(filter(None, cells.texts[top])))
-    has_corner = not cells.texts[top, 0] and _is_count(cells.texts[top + 1 :, 0].tolist())
+    is_numbered = is_count(list(filter(None, cells.texts[top])))
+    has_corner = not cells.texts[top, 0] and is_count(cells.texts[top + 1 :, 0].tolist())
     if is_numbered and has_corner:
         top += 1
     elif is_numbered and not top and cells.texts[0, 0] == "0":
@@ -82,21 +82,16 @@ def _read_cells(path: Path, dialect: Dialect) -> Cells:
 
 def _is_heading(row: Texts, reader: NumberReader) -> bool:
     words = sum(not is_number(text) and not reader.is_missing(text) for text in row)
-    return bool(words) and (row[0].startswith("#") or not any(map(is_number, row)))
-
-
-def _is_count(texts: list[str]) -> bool:
-    """Whether these are 0, 1, 2, ... or 1, 2, 3, ..., as R and pandas number rows and columns."""
-    return len(texts) > 1 and any(
-        all(text == str(number) for number, text in enumerate(texts, first)) for first in (0, 1)
-    )
+    if not words or row[0].startswith("#"):
+        return bool(words)
+    return not reader.looks_numeric(row) and not all(map(is_number, " ".join(row).split()))
 
 
 def _is_labels(cells: Cells, top: int, column: int, reader: NumberReader) -> bool:
     labels = cells.texts[top:, column]
     if _is_heading(labels, reader):
         return True
-    if not top or not _is_count(labels.tolist()):
+    if not top or not is_count(labels.tolist()):
         return False
     # Row numbers have no name of their own in a header that names all else.
     header, n_data = cells.texts[top - 1], np.count_nonzero(cells.texts[top])

@@ -34,6 +34,7 @@ class Table:
     cells: Cells
     dialect: Dialect
     geometry: Any = None  # a GeoSeries with an entry per row, if the file is a map
+    axes: Sequence[str] | None = None  # the coordinates, if the format fixes them
     used: set[int] = field(default_factory=set)
 
     def __len__(self) -> int:
