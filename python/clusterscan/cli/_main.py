@@ -13,11 +13,16 @@ from types import ModuleType
 from typing import NoReturn
 
 from clusterscan._config import __version__
-from clusterscan.cli import _options
+from clusterscan.cli import _counts, _curves, _demo, _options, _values
 from clusterscan.cli._console import Console, one_line
 from clusterscan.io._dialect import InputError
 
-COMMANDS: dict[str, ModuleType] = {}
+COMMANDS: dict[str, ModuleType] = {
+    "values": _values,
+    "curves": _curves,
+    "counts": _counts,
+    "demo": _demo,
+}
 
 _BAD_INPUT = 2
 _INTERRUPTED = 130

@@ -1,0 +1,78 @@
+"""Scan counts of cases, against a population, expected counts or controls.
+
+The file has a row per site, or per site and stratum:
+
+  id,lon,lat,cases,population
+  A1,3.06,50.63,12,48200
+
+Or it is SaTScan's STUDY.cas, with its .geo file and its .pop or .ctl file.
+"""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+import clusterscan as cs
+from clusterscan.cli import _options, _windows
+from clusterscan.cli._console import Console
+from clusterscan.io._counts import KINDS, Denominator, read_counts
+from clusterscan.io._dialect import InputError
+from clusterscan.io._satscan import read_study
+from clusterscan.io._satscan_dates import parse_period
+from clusterscan.io._tallies import Counts
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, .xlsx, a map or .cas")
+    parser.add_argument("--cases", metavar="COLUMN", help="the counts of cases")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--population", metavar="COLUMN", help="the people at risk (Poisson)")
+    add("--expected", metavar="COLUMN", help="the expected cases (Poisson)")
+    add("--controls", metavar="COLUMN", help="the people who are not cases (Bernoulli)")
+    parser.add_argument(
+        "--strata",
+        type=_options.names,
+        metavar="A,B",
+        help="columns to adjust for, such as age,sex",
+    )
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--population-file", type=Path, metavar="FILE", help="a second table, or SaTScan's .pop")
+    add("--controls-file", type=Path, metavar="FILE", help="a second table, or SaTScan's .ctl")
+    parser.add_argument(
+        "--period",
+        metavar="FIRST,LAST",
+        help="of a SaTScan study, as in 1973-01-01,1991-12-31 (default: the cases' whole years)",
+    )
+    _options.add_placement(parser)
+    _windows.add_windows(parser, share_of="the population")
+    _options.add_test(parser, alternative="greater")
+    _options.add_dialect(parser)
+
+
+def run(args: argparse.Namespace, console: Console) -> cs.ScanResult:
+    arguments = _windows.scan_arguments(args)
+    counts = _read(args, console)
+    arguments[counts.kind] = counts.base
+    return cs.scan_counts(counts.cases, counts.coords, metric=args.metric, **arguments)
+
+
+def _read(args: argparse.Namespace, console: Console) -> Counts:
+    dialect, placement = _options.dialect(args, console), _options.placement(args)
+    files = args.population_file, args.controls_file
+    is_satscan = any(
+        path is not None and path.suffix.lower() == suffix
+        for path, suffix in zip((args.file, *files), (".cas", ".pop", ".ctl"), strict=True)
+    )
+    if is_satscan:
+        for option in _options.given(args, "cases", *KINDS, "strata"):
+            raise InputError(
+                f"--{option} names a column, but those of SaTScan's files have a fixed order, "
+                "and their covariates are always adjusted for"
+            )
+        period = None if args.period is None else parse_period(args.period)
+        return read_study(args.file, dialect, placement, *files, period)
+    if args.period is not None:
+        raise InputError("--period is for SaTScan's files, and the case file's name ends in .cas")
+    denominator = Denominator.chosen(_options.given(args, *KINDS), *files)
+    return read_counts(args.file, dialect, placement, args.cases, denominator, args.strata)

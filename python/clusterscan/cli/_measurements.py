@@ -1,0 +1,33 @@
+"""The options that the commands for values and for curves share."""
+
+from __future__ import annotations
+
+import argparse
+from typing import Any
+
+from clusterscan.cli import _options, _windows
+
+
+def add_measurements(parser: argparse.ArgumentParser, methods: str, *, dates: bool = False) -> None:
+    add = parser.add_argument
+    add(
+        "--columns",
+        type=_options.names,
+        metavar="A,B",
+        help="the variables (default: every other column of numbers)",
+    )
+    add("--method", metavar="NAME", help=f"{methods}, or an acronym of one (default: rank)")
+    add(
+        "--standardize",
+        type=str.lower,
+        choices=("ranks", "tyler"),
+        help="how the rank method makes several variables comparable (default: ranks)",
+    )
+    _options.add_placement(parser)
+    _windows.add_windows(parser)
+    _options.add_test(parser, alternative="two-sided")
+    _options.add_dialect(parser, dates=dates)
+
+
+def scan_arguments(args: argparse.Namespace) -> dict[str, Any]:
+    return _options.given(args, "method", "standardize", "metric") | _windows.scan_arguments(args)

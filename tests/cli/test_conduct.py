@@ -1,0 +1,119 @@
+"""What goes to which stream, and how a command ends."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import clusterscan as cs
+from clusterscan.cli._main import COMMANDS
+from input_files import towns
+
+
+@pytest.fixture(autouse=True)
+def towns_file(tmp_path):
+    towns().to_csv(tmp_path / "towns.csv")
+
+
+def test_assumptions_go_to_standard_error_unless_quiet(command):
+    run = command("counts towns.csv --seed 1")
+    assert (run.status, "relative risk" in run.out) == (0, True)
+    for words in ("ids are 'id'", "coordinates are 'x', 'y'", "not used: columns 'a', 'b'"):
+        assert words in run.err
+    quiet = command("counts towns.csv --seed 1 --quiet")
+    assert (quiet.out, quiet.err) == (run.out, "")
+
+
+def test_a_warning_is_one_plain_line(command):
+    towns().assign(b=1).to_csv("towns.csv")
+    run = command("values towns.csv --columns a,b --quiet")
+    assert run.status == 0
+    assert re.fullmatch(r"warning: [^\n]*'b'[^\n]*\n", run.err)
+
+
+def test_json_is_the_saved_form(command):
+    run = command("values towns.csv --json --out a.json --out b.csv")
+    assert run.out == Path("a.json").read_text(encoding="utf-8")
+    assert cs.load("a.json").statistic == run.json["statistic"]
+    assert Path("b.csv").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("", "COMMAND"),
+        ("scan towns.csv", "invalid choice"),
+        ("values absent.csv", "absent.csv: no such file"),
+        ("values .", "is a folder"),
+        ("values towns.csv --radius 3", "--radius"),
+        ("values towns.csv --max-radius 1,5", "--max-radius: needs a number"),
+        ("values towns.csv --max-radius -1", "--max-radius must"),
+        ("values towns.csv --max-fraction 50", "--max-fraction must"),
+        ("values towns.csv --resamples -1", "--resamples must"),
+        ("values towns.csv --seed -1", "--seed must"),
+        ("values towns.csv --alpha nan", "--alpha must"),
+        ("values towns.csv --threads 0", "--threads must"),
+        ("values towns.csv --method magic", "'magic'"),
+        ("values towns.csv --penalty 1", "--penalty needs --shape ellipse"),
+        ("values towns.csv --metric wgs84", "row 2, column"),
+        ("values towns.csv --encoding runes", "--encoding 'runes'"),
+        ("values towns.csv --out towns.csv", "overwrite the input"),
+        ("values towns.csv --out a.doc", "a.doc"),
+        ("curves towns.csv", "--time"),
+        ("counts towns.csv --population a --controls b", "not allowed with"),
+        ("counts towns.csv --period 2000", "--period is for SaTScan's files"),
+        ("counts s.cas --strata age", "--strata names a column"),
+        ("demo --seed -1", "--seed must"),
+    ],
+)
+def test_bad_input_is_one_message_and_no_file(command, arguments, words):
+    run = command(arguments, "--out result.json" if arguments else "")
+    assert (run.status, run.out, run.err.count("\n")) == (2, "", 1)
+    assert words in run.err
+    assert os.listdir() == ["towns.csv"]
+
+
+def test_advice_for_python_is_given_as_an_option(command):
+    towns().assign(a=[None, *range(29)]).to_csv("towns.csv")
+    assert "--method rank" in command("values towns.csv --method gaussian").err
+
+
+@pytest.mark.parametrize(
+    ("error", "status", "words"),
+    [
+        (MemoryError("would need 9 TB"), 2, "would need 9 TB"),
+        (KeyboardInterrupt(), 130, "interrupted"),
+    ],
+)
+def test_a_scan_that_is_stopped(command, monkeypatch, error, status, words):
+    def stop(*_, **__):
+        raise error
+
+    monkeypatch.setattr(cs, "scan_values", stop)
+    run = command("values towns.csv")
+    assert (run.status, run.err.count("\n")) == (status, 1)
+    assert words in run.err
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_every_option_is_in_the_reference(command, capsys, name):
+    with pytest.raises(SystemExit, match="0"):
+        command(name, "--help")
+    options = set(re.findall(r"^  (--[a-z-]+)", capsys.readouterr().out, re.MULTILINE))
+    docs = Path(__file__).parents[2] / "docs"
+    documented = set(re.findall(r"--[a-z-]+", (docs / "command-line.md").read_text("utf-8")))
+    assert "--json" in options
+    assert options <= documented
+
+
+def test_python_m_reads_a_pipe_and_prints_in_any_locale(tmp_path):
+    done = subprocess.run(
+        [sys.executable, "-m", "clusterscan", "values", "/dev/stdin", "--columns", "a,b"],
+        input=(tmp_path / "towns.csv").read_bytes(),
+        capture_output=True,
+        env={**os.environ, "PYTHONIOENCODING": "ascii"},
+    )
+    assert (done.returncode, done.stdout[:20]) == (0, b"MNP scan of 30 sites")
