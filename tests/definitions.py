@@ -1,7 +1,9 @@
 """The scans by their definitions, in plain NumPy and SciPy. Slow, and independent of the core."""
 
+from decimal import Decimal
+
 import numpy as np
-from scipy import linalg, special, stats
+from scipy import linalg, stats
 
 
 def planar(coords, ratio=1.0, angle=0.0):
@@ -181,19 +183,21 @@ def mark_index(method, x, *, alternative="two-sided", standardize="ranks", times
 
 
 def count_index(cases, mass, bernoulli, alternative):
-    """index(inside) for counts. With the Bernoulli model, `mass` is cases and controls."""
+    """index(inside) for whole numbers. With the Bernoulli model, `mass` is cases and controls."""
+    n_cases, n_people = int(cases.sum()), int(mass.sum())
+
+    def terms(count, total, people):
+        """The cells inside and outside, in decimals, since billions cancel in floats."""
+        cells = [(count, people), (total - count, n_people - people)]
+        return sum(c * (Decimal(c * n_people) / (total * m)).ln() for c, m in cells if c)
 
     def index(inside):
-        observed = np.array([cases[inside].sum(), cases[~inside].sum()], dtype=float)
-        people = np.array([mass[inside].sum(), mass[~inside].sum()], dtype=float)
-        expected = observed.sum() * people / people.sum()
-        high = observed[0] > expected[0] * (1 + 1e-12) and observed[0] >= 2
-        low = observed[0] < expected[0] * (1 - 1e-12)
+        c, people = int(cases[inside].sum()), int(mass[inside].sum())
+        excess = c * n_people - n_cases * people
+        high, low = excess > 0 and c >= 2, excess < 0
         if not {"greater": high, "less": low, "two-sided": high or low}[alternative]:
             return None
-        ratio = special.kl_div(observed, expected).sum()
-        return ratio + (
-            special.kl_div(people - observed, people - expected).sum() if bernoulli else 0
-        )
+        controls = terms(people - c, n_people - n_cases, people) if bernoulli else 0
+        return float(terms(c, n_cases, people) + controls)
 
     return index
