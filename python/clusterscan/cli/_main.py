@@ -13,7 +13,7 @@ from types import ModuleType
 from typing import NoReturn
 
 from clusterscan._config import __version__
-from clusterscan.cli import _counts, _curves, _demo, _options, _values
+from clusterscan.cli import _counts, _curves, _demo, _events, _options, _values
 from clusterscan.cli._console import Console, one_line
 from clusterscan.io._dialect import InputError
 
@@ -21,6 +21,7 @@ COMMANDS: dict[str, ModuleType] = {
     "values": _values,
     "curves": _curves,
     "counts": _counts,
+    "events": _events,
     "demo": _demo,
 }
 

@@ -1,0 +1,91 @@
+"""Scan case locations for clusters of any shape.
+
+The file has a row per case, with two or three coordinates. The population file has a row per
+person who is not a case, or a random sample of them, and is read with the same options:
+
+  x,y
+  -1.07,2.03
+"""
+
+from __future__ import annotations
+
+import argparse
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import clusterscan as cs
+from clusterscan.cli import _options
+from clusterscan.cli._console import Console
+from clusterscan.io._dialect import Dialect
+from clusterscan.io._places import Placement, read_points
+from clusterscan.io._read import read_table
+
+_COUNT_NAMES = ("cases", "count", "population", "pop", "people", "weight")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    # Before Python 3.14, argparse takes bounds such as -6,8,-7,7 for an unknown option.
+    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, .xlsx or a map")
+    add = parser.add_argument_group("the people at risk").add_argument
+    add("--population-file", type=Path, metavar="FILE", help="(default: uniform over the bounds)")
+    add("--population-sheet", metavar="NAME", help="the sheet or layer of that file")
+    add(
+        "--bounds",
+        type=_bounds,
+        metavar="XMIN,XMAX,YMIN,YMAX",
+        help="the study area; in 3D add ZMIN,ZMAX (default: the box around all points)",
+    )
+    _options.add_placement(parser)
+    add = parser.add_argument_group("the walk and its breaks").add_argument
+    add("--max-breaks", type=_options.whole, metavar="N", help="two for a cluster (default: 8)")
+    add(
+        "--min-segment",
+        type=_options.number,
+        metavar="SHARE",
+        help="the smallest cluster, as a share of the cases (default: 0.1)",
+    )
+    add(
+        "--start",
+        type=_options.whole,
+        metavar="N",
+        help="walk from the case that is Nth nearest to the edge (default: 1)",
+    )
+    _options.add_test(parser)
+    _options.add_dialect(parser)
+
+
+def run(args: argparse.Namespace, console: Console) -> cs.ScanResult:
+    dialect, placement = _options.dialect(args, console), _options.placement(args)
+    cases = _read_people(args.file, dialect, placement, console)
+    population = None
+    if args.population_file is not None:
+        dialect = replace(dialect, sheet=args.population_sheet)
+        if placement.sites is None:  # then the ids only name the cases
+            placement = replace(placement, id=None)
+        population = _read_people(args.population_file, dialect, placement, console)
+    else:
+        area = "the box around the cases" if args.bounds is None else "the bounds"
+        console.note(f"no --population-file, so the population is uniform over {area}")
+    options = _options.given(args, "bounds", "max_breaks", "min_segment", "start", "metric")
+    return cs.scan_events(cases, population, **options, **_options.scan_arguments(args))
+
+
+def _bounds(text: str) -> list[tuple[float, float]]:
+    numbers = [_options.number(part) for part in text.split(",")]
+    if len(numbers) not in (4, 6):
+        raise argparse.ArgumentTypeError(f"needs a min and a max for each axis, not {text!r}")
+    return list(zip(numbers[::2], numbers[1::2], strict=True))
+
+
+def _read_people(path: Path, dialect: Dialect, placement: Placement, console: Console) -> Any:
+    table = read_table(path, dialect)
+    for column, key in enumerate(table.keys):
+        if key in _COUNT_NAMES and set(table.peek(column)) != {"1"}:
+            console.warn(
+                f"{path}: each row counts as one person, whatever {table.label(column)} says. "
+                "For numbers of people by site, use clusterscan counts"
+            )
+    return read_points(path, dialect, placement)
