@@ -1,6 +1,6 @@
 """Spatial scan statistics: where do the data differ, and could that be chance?"""
 
-from clusterscan import compat, grid, masks
+from clusterscan import compat, grid, masks, simulate
 from clusterscan._checks import ScanWarning
 from clusterscan._clusters import Cluster, CountCluster
 from clusterscan._config import __version__, show_config
@@ -38,4 +38,5 @@ __all__ = [
     "scan_grid",
     "scan_values",
     "show_config",
+    "simulate",
 ]

@@ -11,13 +11,18 @@ from collections.abc import Sequence
 from types import FrameType
 from typing import cast
 
+from clusterscan import _enclosing
+
 
 class ScanWarning(UserWarning):
     """The scan ran, but something in its input deserves a look."""
 
 
 def warn(message: str) -> None:
-    """Warn from the first frame outside this package."""
+    """Warn from the first frame outside this package, or leave it to the study that is running."""
+    if (study := _enclosing.current()) is not None:
+        study.warnings.append(message)
+        return
     package = os.path.dirname(__file__) + os.sep
     frame: FrameType | None = sys._getframe()
     level = 1

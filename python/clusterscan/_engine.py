@@ -11,16 +11,20 @@ import numpy as np
 
 from clusterscan import _checks
 from clusterscan._alignment import align
-from clusterscan._arrays import Floats, Integers
+from clusterscan._arrays import Floats, Integers, is_pandas
 from clusterscan._clusters import Cluster
 from clusterscan._core import scan as core
+from clusterscan._enclosing import reused
 from clusterscan._run import Job, Run, watched
 from clusterscan._sites import Sites, as_sites
+from clusterscan._spread import Cut
 
 ALTERNATIVES = ("two-sided", "greater", "less")
 
 _DIRECTIONS = {1: "high", -1: "low", 0: None}
 _LONG_RUN_SECONDS = 600
+_BATCH = 64  # the most replicates that the kernel takes at once
+_KEPT_STEPS = 2e7  # the core traces the windows beyond these again in each call
 
 
 def located(
@@ -28,7 +32,7 @@ def located(
 ) -> tuple[dict[str, Any], Sites]:
     """The data and their sites, matched by index where they have one."""
     aligned, ids = align({**inputs, "coords": coords})
-    sites = as_sites(aligned.pop("coords"), metric)
+    sites = _sites(aligned.pop("coords"), metric)
     for name, data in aligned.items():
         shape = getattr(data, "shape", None) or (
             (len(data),) if isinstance(data, list | tuple) else ()
@@ -39,6 +43,13 @@ def located(
                 f"and coords has shape {sites.coords.shape}"
             )
     return aligned, dataclasses.replace(sites, ids=ids)
+
+
+def _sites(coords: Any, metric: str | None) -> Sites:
+    if not is_pandas(coords):
+        return as_sites(coords, metric)
+    # Frames and polygons are slow to read. Holding on to one keeps its id from being used again.
+    return reused(lambda: (id(coords), repr(metric)), lambda: (as_sites(coords, metric), coords))[0]
 
 
 def warn_if_long(seconds: float, run: Run, cause: str) -> None:
@@ -56,6 +67,14 @@ class Map:
         self._arguments = (coords, metric, settings, np.empty(0) if mass is None else mass)
         self._windows: core.Windows | None = None
         self._lock = threading.Lock()
+
+    def shared(self) -> Map:
+        """This map, or an equal one that the enclosing study has already used."""
+        coords, metric, settings, mass = self._arguments
+        return reused(
+            lambda: (coords.shape, coords.tobytes(), metric, repr(settings), mass.tobytes()),
+            lambda: self,
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self._arguments
@@ -102,7 +121,9 @@ class Scan:
             run,
             "max_sites or max_radius would limit the windows",
         )
-        null = run.replicates(self)
+        null = run.replicates(
+            self, Cut(_BATCH, 1) if windows.n_steps > _KEPT_STEPS else Cut(_BATCH)
+        )
         with watched(run.threads, None if run.progress else run.progress, "Clusters") as job:
             model = self.data.model(windows)
             return core.select_clusters(
@@ -122,7 +143,7 @@ def result_fields(
 
     `rows` are the caller's rows of the sites that were scanned, if not all were.
     """
-    findings, null = scan.findings(run)
+    findings, null = dataclasses.replace(scan, map=scan.map.shared()).findings(run)
     clusters = []
     for found in findings.clusters:
         members = found.sites if rows is None else rows[found.sites]

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import secrets
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias
 
@@ -13,19 +11,14 @@ import numpy as np
 
 from clusterscan import _checks
 from clusterscan._arrays import Floats
+from clusterscan._job import Job as Job
+from clusterscan._job import watched as watched
+from clusterscan._spread import Cut, checked_executor, spread
 
 Seed: TypeAlias = "int | np.integer[Any] | np.random.Generator | None"
 
 MAX_RESAMPLES = 100_000_000
 _UNTESTED_CLUSTERS = 10
-
-
-@dataclass(frozen=True)
-class Job:
-    """How one call of the core runs. An exception from `report` cancels it."""
-
-    threads: int = 0  # 0: all that the process may use
-    report: Callable[[float], None] | None = None  # told the share of the work that is done
 
 
 class Replicator(Protocol):
@@ -50,29 +43,10 @@ def resolve_threads(threads: int | None) -> int:
     return 0 if threads is None else _checks.whole(threads, "threads", 1)
 
 
-@contextmanager
-def watched(threads: int, progress: bool | None, label: str) -> Iterator[Job]:
-    """A job with a progress bar: if asked for, or after a second if a person is watching."""
-    watching = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
-    if not (watching if progress is None else progress):
-        yield Job(threads)
-        return
-    from tqdm import tqdm
-
-    with tqdm(
-        total=1.0,
-        desc=label,
-        delay=0 if progress else 1,
-        leave=bool(progress),
-        miniters=0,
-        bar_format="{l_bar}{bar}| {elapsed}<{remaining}",
-    ) as bar:
-
-        def report(done: float) -> None:
-            bar.update(max(0.0, done - bar.n))
-
-        yield Job(threads, report)
-        report(1.0)
+def checked_progress(progress: bool | None) -> bool | None:
+    if progress is not None and not isinstance(progress, bool | np.bool_):
+        raise TypeError(f"progress must be True, False or None, not {progress!r}")
+    return progress
 
 
 @dataclass(frozen=True)
@@ -99,8 +73,6 @@ class Run:
         progress: bool | None,
         executor: Any,
     ) -> Run:
-        if progress is not None and not isinstance(progress, bool | np.bool_):
-            raise TypeError(f"progress must be True, False or None, not {progress!r}")
         if max_clusters is not None:
             max_clusters = _checks.whole(max_clusters, "max_clusters", 1)
         return cls(
@@ -109,8 +81,8 @@ class Run:
             alpha=_checks.fraction(alpha, "alpha"),
             max_clusters=max_clusters,
             threads=resolve_threads(threads),
-            progress=progress,
-            executor=executor,
+            progress=checked_progress(progress),
+            executor=checked_executor(executor),
         )
 
     @property
@@ -126,7 +98,10 @@ class Run:
             "max_clusters": self.max_clusters,
         }
 
-    def replicates(self, replicator: Replicator) -> Floats:
+    def replicates(self, replicator: Replicator, cut: Cut | None = None) -> Floats:
         """All the replicates, in order."""
         with watched(self.threads, self.progress, "Replicates") as job:
-            return replicator(0, self.n_resamples, job)
+            if self.executor is None or self.n_resamples == 0:
+                return replicator(0, self.n_resamples, job)
+            pieces = spread(replicator, self.n_resamples, cut or Cut(), self.executor, job)
+            return np.concatenate(pieces)

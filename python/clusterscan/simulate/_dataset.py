@@ -1,0 +1,142 @@
+"""A simulated data set, and the choice of its cluster."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from clusterscan import _checks
+from clusterscan._arrays import Floats, Integers, as_floats, require_finite
+from clusterscan._run import Seed, resolve_seed
+from clusterscan._sites import as_sites
+
+_FLATTENING = {"wgs84": 1 / 298.257223563, "sphere": 0.0}
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """Data for a scan, and the truth about them.
+
+    It is scanned as ``scan(data, coords, **arguments)``, without `coords` if that is None.
+
+    Attributes
+    ----------
+    data : array_like
+        The values, curves, counts, case locations or field.
+    coords : array_like, GeoDataFrame or None
+        Where the sites are. None for events and grids.
+    cluster : array_like or None
+        The planted sites: their positions from 0, or True at each. None or empty if there are
+        none. For events they are cases, and for grids cells.
+    arguments : mapping
+        What else the scan needs to know about these data, such as ``population``.
+
+    Examples
+    --------
+    >>> import clusterscan as cs
+    >>> cs.simulate.Dataset([9.1, 8.7, 1.2, 0.4, 1.9], range(5), cluster=[0, 1]).cluster
+    [0, 1]
+    """
+
+    data: Any
+    coords: Any = None
+    cluster: Any = None
+    arguments: Mapping[str, Any] = field(default_factory=dict)
+
+
+def nearest(
+    coords: ArrayLike, center: ArrayLike, n_sites: int, *, metric: str | None = None
+) -> Integers:
+    """The positions of the sites nearest to a point: a round cluster to plant.
+
+    Parameters
+    ----------
+    coords, metric
+        As for `scan_values`.
+    center : array_like
+        The point's coordinates. On the globe, longitude and latitude in degrees.
+    n_sites : int
+        How many. Of sites at the same distance, the earlier rows are taken.
+
+    Returns
+    -------
+    ndarray of int
+        Sorted.
+
+    Examples
+    --------
+    >>> import clusterscan as cs
+    >>> coords = [(x, y) for x in range(10) for y in range(10)]
+    >>> cs.simulate.nearest(coords, (4, 4), 5).tolist()
+    [34, 43, 44, 45, 54]
+    """
+    sites = as_sites(coords, metric)
+    n_sites = _checks.whole(n_sites, "n_sites", 0, len(sites))
+    point = as_floats(center, "center").ravel()
+    if len(point) != len(sites.axes):
+        raise ValueError(
+            f"center must be a point ({', '.join(sites.axes)}), not {_checks.some(point.tolist())}"
+        )
+    require_finite(point, "center")
+    points = np.vstack([as_sites([point], sites.metric, "center").coords, sites.coords])
+    if sites.metric in _FLATTENING:
+        points = _in_space(points, _FLATTENING[sites.metric])
+    distances = np.linalg.norm(points[1:] - points[0], axis=1)
+    return np.sort(np.argsort(distances, kind="stable")[:n_sites]).astype(np.int64)
+
+
+def _in_space(degrees: Floats, flattening: float) -> Floats:
+    """Points of an ellipsoid. Chords rank them as distances along the surface do."""
+    lon, lat = np.radians(degrees).T
+    squeeze = (1 - flattening) ** 2
+    normal = 1 / np.sqrt(np.cos(lat) ** 2 + squeeze * np.sin(lat) ** 2)
+    ring = normal * np.cos(lat)
+    return np.column_stack([ring * np.cos(lon), ring * np.sin(lon), normal * squeeze * np.sin(lat)])
+
+
+def count_rows(places: Any, name: str) -> int:
+    if isinstance(places, str | bytes) or not hasattr(places, "__len__"):
+        raise TypeError(f"{name} must have a row of coordinates for each place, not {places!r}")
+    if len(places) == 0:
+        raise ValueError(f"{name} has no rows")
+    return len(places)
+
+
+def planted(cluster: Any, n_sites: int) -> Integers:
+    """Sorted positions, from positions or from a boolean for each site."""
+    given = np.asarray(sorted(cluster) if isinstance(cluster, set) else cluster)
+    if cluster is None or given.size == 0:
+        return np.empty(0, dtype=np.int64)
+    if given.dtype.kind == "b":
+        if given.size != n_sites:
+            raise ValueError(f"cluster has {given.size:,} booleans for {n_sites:,} sites")
+        return np.flatnonzero(given)
+    if given.dtype.kind not in "iu" or given.ndim != 1:
+        raise TypeError(
+            "cluster must be a sequence of positions from 0, or a boolean for each site, such as "
+            f"cs.simulate.nearest(coords, center, 10) or frame.index.isin(ids), not {cluster!r}"
+        )
+    for position in given[(given < 0) | (given >= n_sites)][:1]:
+        raise ValueError(f"cluster must hold positions from 0 to {n_sites - 1}, not {position}")
+    positions = np.unique(given).astype(np.int64)
+    if len(positions) < len(given):
+        raise ValueError("cluster repeats a position. To mark sites by 0 and 1, pass booleans")
+    return positions
+
+
+def generator(rng: Seed) -> np.random.Generator:
+    if rng is None or isinstance(rng, np.random.Generator):
+        return np.random.default_rng(rng)
+    return np.random.default_rng(resolve_seed(rng))
+
+
+def finite(value: object, name: str) -> float:
+    number = _checks.real(value, name)
+    if math.isinf(number):
+        raise ValueError(f"{name} must be finite, not {number}")
+    return number
