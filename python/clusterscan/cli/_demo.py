@@ -31,11 +31,10 @@ def run(args: argparse.Namespace, console: Console) -> cs.ScanResult:
     arguments = _windows.scan_arguments(args)
     rng = np.random.default_rng(resolve_seed(args.seed))
     coords = rng.uniform(0, 100, (_N_SITES, 2))
-    center = coords[np.argmin(np.hypot(*(coords - [65, 60]).T))]
-    planted = np.argsort(np.hypot(*(coords - center).T))[:_N_PLANTED]
-    values = rng.normal(size=(_N_SITES, 2))
-    values[planted] += _SHIFT
-    frame = pd.DataFrame(values * [4, 3] + [20, 15], columns=["NO2", "PM10"])
+    center = coords[cs.simulate.nearest(coords, (65, 60), 1)]
+    planted = cs.simulate.nearest(coords, center, _N_PLANTED)
+    made = cs.simulate.values(coords, planted, intensity=_SHIFT, n_variables=2, mean=0, rng=rng)
+    frame = pd.DataFrame(made.data * [4, 3] + [20, 15], columns=["NO2", "PM10"])
     result = cs.scan_values(frame, coords, **arguments)
     found = result.most_likely.sites if result.most_likely else np.array([], dtype=int)
     n_right = len(np.intersect1d(found, planted))

@@ -15,6 +15,7 @@ from typing import NoReturn
 from clusterscan._config import __version__
 from clusterscan.cli import _counts, _curves, _demo, _events, _options, _values
 from clusterscan.cli._console import Console, one_line
+from clusterscan.cli._scheduler import connected
 from clusterscan.io._dialect import InputError
 
 COMMANDS: dict[str, ModuleType] = {
@@ -96,7 +97,8 @@ def _run(args: argparse.Namespace, console: Console) -> None:
         from clusterscan.io import export
 
         export.check_targets(args.out, inputs)
-    result = COMMANDS[args.command].run(args, console)
+    with connected(args.scheduler, console) as args.executor:
+        result = COMMANDS[args.command].run(args, console)
     if args.out:
         export.save_all(result, args.out)
         console.note(f"wrote {', '.join(map(str, args.out))}")

@@ -116,11 +116,13 @@ def add_test(parser: argparse.ArgumentParser, *, alternative: str | None = None)
     add("--alpha", type=number, metavar="P", help="list clusters with p <= P (default: 0.05)")
     add("--max-clusters", type=whole, metavar="N", help="list at most this many")
     add("--threads", type=whole, metavar="N", help="(default: all the cores)")
+    add("--scheduler", metavar="ADDRESS", help="run the replicates on this Dask cluster")
+    parser.set_defaults(executor=None)  # the scheduler's client, once it is connected
 
 
 def scan_arguments(args: argparse.Namespace) -> dict[str, Any]:
     """The keyword arguments of a scan, from the options of `add_test`."""
-    arguments = given(args, "alpha", "max_clusters", "threads")
+    arguments = given(args, "alpha", "max_clusters", "threads", "executor")
     if args.resamples is not None:
         arguments["n_resamples"] = args.resamples
     if getattr(args, "alternative", None) is not None:
