@@ -11,7 +11,7 @@ constexpr std::size_t kLeastFields = 50;  // enough to estimate a standard error
 constexpr std::size_t kMostPlantings = 1024;
 constexpr std::size_t kMaxFieldCells = std::size_t{1} << 28;
 constexpr std::size_t kLatticeSide = 6;
-constexpr double kHaimanMargin = 2;  // half of the error is left for the approximation itself
+constexpr double kHaimanMargin = 1.5;  // a third of the error is left for the approximation itself
 
 // How many of the plantings that one would like in each field still leave enough fields.
 std::size_t plantings_per_field(std::size_t wanted, const Effort& effort) {

@@ -6,8 +6,15 @@
 #include <type_traits>
 
 #include "core/grid/samplers.hpp"
+#include "core/support/discrete.hpp"
 
 namespace clusterscan::grid {
+namespace {
+
+// With more than this in a cell, one draw for each cell is quicker than one for each event.
+constexpr std::uint64_t kFewPerCell = 24;
+
+}  // namespace
 
 Planter::Planter(const Model& model, std::size_t area, double tau) : model_(model) {
   const Model sum = model.sum_of(area);
@@ -44,6 +51,16 @@ void Planter::spread(Random& random, std::uint64_t total, std::vector<T>& cells)
   const bool poisson = model_.family() == Family::poisson;
   const auto area = static_cast<std::uint32_t>(cells.size());
   const auto trials = static_cast<std::uint32_t>(model_.trials());
+  if (total > kFewPerCell * area) {
+    auto rest = static_cast<std::int64_t>(total);
+    for (std::int64_t left = area; left > 0; --left) {
+      const std::int64_t count = poisson ? Binomial(1 / static_cast<double>(left))(random, rest)
+                                         : hypergeometric(random, left * trials, rest, trials);
+      cells[left - 1] = static_cast<T>(count);
+      rest -= count;
+    }
+    return;
+  }
   std::fill(cells.begin(), cells.end(), T());
   while (total > 0) {
     T& cell = cells[random.below(area)];

@@ -68,36 +68,41 @@ NormalSampler::NormalSampler(double mean, double sd)
   double x = kTailStart;
   height_[0] = 0;
   height_[1] = std::exp(-x * x / 2);
-  width_[0] = static_cast<float>(kLayerArea / height_[1]);
+  step_[0] = static_cast<float>(kLayerArea / height_[1] * 0x1p-24);
   for (std::size_t layer = 1; layer < kLayers; ++layer) {
-    width_[layer] = static_cast<float>(x);
+    inner_[layer - 1] = static_cast<float>(x);
+    step_[layer] = static_cast<float>(x * 0x1p-24);
     height_[layer + 1] = std::min(1.0, height_[layer] + kLayerArea / x);
     x = std::sqrt(-2 * std::log(height_[layer + 1]));
   }
-  width_[kLayers] = 0;
+  inner_[kLayers - 1] = 0;
 }
 
 inline float NormalSampler::draw(Random& random, std::uint32_t bits) const {
   const std::size_t layer = bits % kLayers;
-  const auto odd = static_cast<std::int32_t>(bits / kLayers * 2 + 1) - (1 << 24);
-  const float x = static_cast<float>(odd) * 0x1p-24f * width_[layer];
-  return __builtin_expect(std::abs(x) < width_[layer + 1], 1) ? x : draw_at_edge(random, layer, x);
+  const std::int32_t odd = (static_cast<std::int32_t>(bits) >> 7) | 1;  // symmetric about 0
+  const float x = static_cast<float>(odd) * step_[layer];
+  return __builtin_expect(std::abs(x) < inner_[layer], 1) ? x : draw_at_edge(random, layer, x);
 }
 
-float NormalSampler::draw_at_edge(Random& random, std::size_t layer, float x) const {
+[[gnu::noinline]] float NormalSampler::draw_at_edge(Random& random, std::size_t layer,
+                                                    float x) const {
   if (layer == 0) return std::copysign(static_cast<float>(normal_above(random, kTailStart)), x);
   const double y = height_[layer] + random.uniform() * (height_[layer + 1] - height_[layer]);
   return y < std::exp(-0.5 * x * x) ? x : draw(random, static_cast<std::uint32_t>(random.next()));
 }
 
 void NormalSampler::fill(Random& random, float* cells, std::size_t count) const {
-  for (std::size_t at = 0; at < count; at += 2) {
-    const std::uint64_t word = random.next();
+  Random words(random.next(), 0);  // apart from the rare draws at an edge, it stays in a register
+  std::size_t at = 0;
+  for (; at + 2 <= count; at += 2) {
+    const std::uint64_t word = words.next();
     cells[at] = draw(random, static_cast<std::uint32_t>(word));
-    if (at + 1 < count) cells[at + 1] = draw(random, static_cast<std::uint32_t>(word >> 32));
+    cells[at + 1] = draw(random, static_cast<std::uint32_t>(word >> 32));
   }
+  if (at < count) cells[at] = draw(random, static_cast<std::uint32_t>(words.next()));
   if (mean_ == 0 && sd_ == 1) return;
-  for (std::size_t at = 0; at < count; ++at) cells[at] = mean_ + sd_ * cells[at];
+  for (at = 0; at < count; ++at) cells[at] = mean_ + sd_ * cells[at];
 }
 
 // By rejection: from a shifted exponential in the tail, and elsewhere from Box and Muller's normal.

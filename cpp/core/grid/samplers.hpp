@@ -45,7 +45,8 @@ class NormalSampler {
   float draw_at_edge(Random& random, std::size_t layer, float x) const;
 
   float mean_, sd_;
-  std::array<float, kLayers + 1> width_;
+  std::array<float, kLayers> step_;   // a layer's half-width over 2^24
+  std::array<float, kLayers> inner_;  // up to here the layer lies wholly under the density
   std::array<double, kLayers + 1> height_;
 };
 
