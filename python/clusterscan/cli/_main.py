@@ -13,7 +13,7 @@ from types import ModuleType
 from typing import NoReturn
 
 from clusterscan._config import __version__
-from clusterscan.cli import _counts, _curves, _demo, _events, _options, _values
+from clusterscan.cli import _counts, _curves, _demo, _events, _grid, _options, _values
 from clusterscan.cli._console import Console, one_line
 from clusterscan.cli._scheduler import connected
 from clusterscan.io._dialect import InputError
@@ -23,6 +23,7 @@ COMMANDS: dict[str, ModuleType] = {
     "curves": _curves,
     "counts": _counts,
     "events": _events,
+    "grid": _grid,
     "demo": _demo,
 }
 
