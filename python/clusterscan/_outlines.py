@@ -41,7 +41,9 @@ class Outlines:
         # The margin keeps the farthest member inside, however its distance was rounded.
         rounding = 1e-9 if self._on_globe else 32 * np.spacing(np.abs(members).max())
         radius = (cluster.radius or self._clearance(center)) * (1 + 1e-8) + rounding
-        if self._on_globe and cluster.axis_ratio == 1:
+        # A scan with ellipses measures even its circles in a plane.
+        shape = self._result._settings.get("windows", {}).get("shape")
+        if self._on_globe and cluster.axis_ratio == 1 and shape != "ellipse":
             boundary = self._circle(center, radius)
             offsets = _globe.Plane(center, self._sites.metric).forward(members)
             lengths = _globe.distances(center, members, self._sites.metric)
@@ -91,7 +93,9 @@ class Outlines:
         """To and from the plane in which the scan laid its ellipses."""
         if not self._on_globe:
             return np.asarray, np.asarray
-        middle = _globe.as_degrees(_globe.unit_vectors(self._sites.coords).mean(axis=0))
+        missing = np.isnan(self._result._observations.values).reshape(len(self._sites), -1)
+        scanned = self._sites.coords[~missing.all(axis=1)]
+        middle = _globe.as_degrees(_globe.unit_vectors(scanned).sum(axis=0))
         plane = _globe.Plane(middle, self._sites.metric)
         return plane.forward, plane.inverse
 

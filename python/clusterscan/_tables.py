@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 NO_WINDOW = "No window differs in the direction asked for."
 
 _PRINTED_CLUSTERS = 20
+_PLURALS = {"metre": "metres", "degree": "degrees", "US survey foot": "US survey feet"}
 _COLUMNS = ("n_sites", "statistic", "pvalue", "direction", "center_site", "radius")
 
 
@@ -87,6 +88,7 @@ def number(value: Any) -> str:
 def summary(result: ScanResult) -> list[str]:
     """The lines above the table."""
     units = result._sites.units or "the units of the coordinates"
+    units = _PLURALS.get(units, units)
     statistic = f"{result.statistic_name} = {number(result.statistic)}"
     if basis := result._pvalue_basis():
         test = f"p = {number(result.pvalue)} ({basis})"
@@ -150,8 +152,13 @@ def _footer(result: ScanResult) -> list[str]:
     return [f"... and {hidden:,} more clusters"] if hidden > 0 else []
 
 
+def one_line(text: str) -> str:
+    """With a space for each line break or control character."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
 def as_text(result: ScanResult) -> str:
-    rows = printed_rows(result)
+    rows = [list(map(one_line, row)) for row in printed_rows(result)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     table = ["  ".join(map(str.rjust, row, widths)) for row in rows]
     return "\n".join([*summary(result), "", *table, *_footer(result)]).rstrip()

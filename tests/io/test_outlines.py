@@ -115,6 +115,30 @@ def test_the_frame_keeps_the_crs_and_geojson_has_degrees(epsg, place):
     assert covered(areas_of(result)[0], degrees) == list(range(99))
 
 
+@pytest.mark.parametrize("windows", [cs.Circles(), cs.Ellipses()])
+@pytest.mark.parametrize(
+    ("place", "metric"), [((3, 50), "wgs84"), ((180, -40), "sphere"), ((20, 88), "wgs84")]
+)
+def test_the_outlines_of_a_scan_hold_its_clusters(place, metric, windows):
+    points = around(place, np.linspace(1, 1_500, 80), metric, 80)
+    values = np.random.default_rng(0).normal(size=80)
+    values[60:] = np.nan
+    with pytest.warns(cs.ScanWarning, match="dropped"):
+        result = cs.scan_values(values, points, metric=metric, windows=windows, n_resamples=0)
+    found = [covered(area, points[:60]) for area in areas_of(result)]
+    assert found == [cluster.sites.tolist() for cluster in result.clusters]
+
+
+def test_the_outline_of_events_follows_their_shape():
+    rng = np.random.default_rng(0)
+    arm = np.column_stack([np.linspace(2, 8, 30), rng.normal(2, 0.05, 30)])
+    cases = np.vstack([arm, arm[:, ::-1], rng.uniform(0, 10, (60, 2))])
+    result = cs.scan_events(cases, rng.uniform(0, 10, (3_000, 2)), n_resamples=99, rng=1)
+    region = result.to_geodataframe().union_all()
+    assert set(np.flatnonzero(result.labels >= 0)) <= set(covered(region, cases))
+    assert covered(region, [(5, 2), (2, 5), (4.5, 4.5)]) == [0, 1]
+
+
 def test_a_lone_site_gets_a_small_area_of_its_own():
     points = [[0, 0], [0, 0], [4, 0], [0, 8]]
     layer = result_of(points, [cluster_of([0, 1], (0, 0), 0.0)]).to_geodataframe()

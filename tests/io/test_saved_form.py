@@ -33,7 +33,7 @@ def test_nan_is_null_and_infinity_is_a_word():
         statistic=np.inf,
         pvalue=np.nan,
         null_distribution=np.array([1.0, np.inf]),
-        _settings={"alpha": 1.0, "windows": {"max_radius": np.inf, "shapes": (1.0, 2.0)}},
+        _settings={"alpha": 1.0, "windows": {"shape": "circle", "max_radius": np.inf}},
     )
     document = strict(dumps(result))
     assert (document["statistic"], document["pvalue"]) == ("Infinity", None)

@@ -22,7 +22,9 @@ def finding(result: ScanResult) -> tuple[str, str]:
     about = f"{about} ({_words.pvalue(best.pvalue)})"
     if not count:
         verdict = f"No cluster is significant at the {alpha:g} level."
-        return verdict, f"The most likely one, which may be chance, is {about}."
+        if result.pvalue <= alpha:  # for events, the whole scan has a test of its own
+            verdict += f" The cases as a whole are uneven ({_words.pvalue(result.pvalue)})."
+        return verdict, f"The most likely cluster, which may be chance, is {about}."
     if alpha <= 0.1:
         verb = "is" if count == 1 else "are"
         verdict = f"{_words.counted(count, 'cluster')} {verb} significant at the {alpha:g} level."

@@ -93,7 +93,7 @@ class Node:
     def optional_text(self) -> str | None:
         return None if self.is_null else self.text()
 
-    def choice(self, *options: str | None) -> Any:
+    def choice(self, *options: str | bool | None) -> Any:
         self.require(self.value in options, "one of " + ", ".join(map(repr, options)))
         return self.value
 

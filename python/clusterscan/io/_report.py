@@ -32,8 +32,8 @@ img { display: block; max-width: 100%; margin: 1rem auto; break-inside: avoid }
 .panels { display: flex; flex-wrap: wrap; align-items: flex-start }
 .panels img { width: 28rem; margin: .5rem auto }
 .table { overflow-x: auto; margin: .8rem 0 }
-table { border-collapse: collapse; font-size: .92rem; font-variant-numeric: tabular-nums }
-th, td { padding: .25rem .7rem; text-align: right; border-bottom: 1px solid #ddd }
+table { border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabular-nums }
+th, td { padding: .25rem .45rem; text-align: right; border-bottom: 1px solid #ddd }
 th { border-bottom-color: #222 }
 #settings th, #settings td, #profile tr > :first-child { text-align: left }
 details { font-size: .92rem } summary { cursor: pointer }
@@ -95,7 +95,11 @@ def _clusters(result: ScanResult) -> Iterator[str]:
     if result.most_likely is None:
         return
     yield _note(". ".join(line.rstrip(".") for line in _tables.summary(result)[1:]))
-    yield _table(_tables.printed_rows(result, _MOST_CLUSTERS))
+    rows = _tables.printed_rows(result, _MOST_CLUSTERS)
+    if rows[0][-1] == "p-value":  # a narrow screen cuts off the last columns
+        place = rows[0].index("sites") + 1
+        rows = [[*row[:place], row[-1], *row[place:-1]] for row in rows]
+    yield _table(rows)
     if (hidden := len(result.clusters) - _MOST_CLUSTERS) > 0:
         yield _note(f"A .csv or .json file of this result has the other {hidden:,} clusters.")
     if isinstance(result, GridResult):
@@ -156,12 +160,19 @@ def _walk(result: ScanResult) -> Iterator[str]:
 
 def _chance(result: ScanResult) -> Iterator[str]:
     n_replicates = len(result.null_distribution)
+    if isinstance(result, GridResult) and result.model and result.most_likely.pvalue_method:
+        best = result.most_likely
+        yield _note(
+            f"The p-value is the chance of such a sum anywhere in a field of independent "
+            f"{result.model} cells. It is within {best.pvalue_error:.2g} of the true value with "
+            f"95% confidence (method: {best.pvalue_method})."
+        )
     if not n_replicates:
         yield _note(_words.why_no_replicates(result))
         return
     yield _note(
         f"The whole scan was repeated on {_words.counted(n_replicates, 'data set')} with no "
-        "cluster, so the p-value allows for the many places that were searched."
+        "cluster, to see how large its statistic gets by chance when so many places are searched."
     )
     yield _image(_null.plot_null(result, _images.new_axes((6.4, 3.4))), "The null distribution")
 
@@ -169,7 +180,7 @@ def _chance(result: ScanResult) -> Iterator[str]:
 def _settings(result: ScanResult) -> Iterator[str]:
     settings = {
         "scan": f"scan_{result._kind}",
-        "method": result.method,
+        "statistic": f"{result.statistic_name} ({result.method})",
         "variables": list(result._observations.variables),
         "coordinates": list(result._sites.axes),
         "metric": result.metric,
@@ -183,10 +194,9 @@ def _settings(result: ScanResult) -> Iterator[str]:
         settings["model"] = result.model
         settings["mask"] = "{} by {} cells, outlined on the map".format(*result.mask.shape)
     settings |= {"seed": result.seed, "version": f"clusterscan {__version__}"}
-    yield _note(
-        "The same data, settings and seed (rng in Python, --seed on the command line) give the "
-        "same result on any number of threads."
-    )
+    is_given = settings.pop("permutations", False)
+    draws = "permutations" if is_given else "seed (rng in Python, --seed on the command line)"
+    yield _note(f"The same data, settings and {draws} give the same result.")
     rows = [[name, _setting(plain(value))] for name, value in settings.items()]
     yield _table([["setting", "value"], *rows])
 

@@ -66,6 +66,7 @@ def _read_grid(root: Node, n_cells: int) -> dict[str, Any]:
     node["shape"].require(rows * columns == n_cells, f"that of {n_cells} cells")
     mask = node["mask"].integers(2, None, None).astype(bool)
     node["mask"].require(mask.any(), "more than zeros")
+    root["settings"]["fitted"].choice(True, False)
     for cluster in [root["most_likely"], *root["clusters"].items()]:
         far_corner = np.add(_position(cluster["position"]), mask.shape)
         cluster["position"].require((far_corner <= (rows, columns)).all(), "inside the field")

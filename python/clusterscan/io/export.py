@@ -54,6 +54,12 @@ def check_targets(
         For an unknown suffix, a folder that is missing or read-only, or an input.
     ImportError
         If a form needs an extra that is not installed.
+
+    Examples
+    --------
+    >>> check_targets(["map.doc"])  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    ValueError: cannot write map.doc: the name must end in one of .json, .csv, ...
     """
     sources = _as_paths(inputs)
     for path in _as_paths(paths):
@@ -72,6 +78,16 @@ def save_all(result: ScanResult, paths: Iterable[str | os.PathLike[str]]) -> Non
         What to write.
     paths : iterable of path
         The suffixes choose the forms, as in `ScanResult.save`.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> import clusterscan as cs
+    >>> result = cs.scan_values([9, 8, 7, 1, 2, 3], range(6))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save_all(result, [f"{folder}/result.json", f"{folder}/sites.csv"])
+    ...     sorted(os.listdir(folder))
+    ['result.json', 'sites.csv']
     """
     targets = _as_paths(paths)
     check_targets(targets)

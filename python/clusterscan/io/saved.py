@@ -21,7 +21,14 @@ _FORMAT = 1
 
 
 def dumps(result: ScanResult) -> str:
-    """The saved form of a result: ASCII JSON with a line for each top-level key."""
+    """The saved form of a result: ASCII JSON with a line for each top-level key.
+
+    Examples
+    --------
+    >>> import clusterscan as cs
+    >>> dumps(cs.scan_values([9, 8, 7, 1, 2, 3], range(6))).splitlines()[1]
+    '  "format": 1,'
+    """
     kind, best = KINDS[result._kind], result.most_likely
     document = {
         "format": _FORMAT,
@@ -46,12 +53,47 @@ def dumps(result: ScanResult) -> str:
 
 
 def load(path: str | os.PathLike[str]) -> ScanResult:
-    """Read a result that `save` wrote as ``.json``, or that ``--json`` printed."""
+    """Read a result that `save` wrote as ``.json``, or that ``--json`` printed.
+
+    Parameters
+    ----------
+    path : str or path
+        The file.
+
+    Returns
+    -------
+    ScanResult
+        Equal to the one that was saved.
+
+    Raises
+    ------
+    ValueError
+        If the file is damaged, is not a saved result, or has the format of a newer version.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> import clusterscan as cs
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     cs.scan_values([9, 8, 7, 1, 2, 3], range(6)).save(f"{folder}/result.json")
+    ...     cs.load(f"{folder}/result.json").method
+    'UNP'
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"path must be a file name, not {type(path).__name__}")
     return _parse(Path(path).expanduser().read_bytes(), os.fspath(path))
 
 
 def loads(text: str | bytes) -> ScanResult:
-    """The result that `dumps` was given."""
+    """The result that `dumps` was given, checked as `load` checks a file.
+
+    Examples
+    --------
+    >>> import clusterscan as cs
+    >>> result = cs.scan_values([9, 8, 7, 1, 2, 3], range(6))
+    >>> loads(dumps(result)) == result
+    True
+    """
     return _parse(text, "the text")
 
 
@@ -98,7 +140,10 @@ def _read_result(root: Node) -> ScanResult:
     clusters = tuple(map(read_cluster, root["clusters"].items()))
     members = np.concatenate([[], *(cluster.sites for cluster in clusters)])
     root["clusters"].require(len(np.unique(members)) == len(members), "disjoint")
-    root["settings"]["alpha"].require(root["settings"]["alpha"].number(0, 1) > 0, "above 0")
+    settings = root["settings"]
+    settings["alpha"].require(settings["alpha"].number(0, 1) > 0, "above 0")
+    if "windows" in settings.mapping():
+        settings["windows"]["shape"].text()
     return kind.result(
         statistic=root["statistic"].number(),
         pvalue=root["pvalue"].number(0, 1),
@@ -111,6 +156,6 @@ def _read_result(root: Node) -> ScanResult:
         _kind=name,
         _sites=sites,
         _observations=observations,
-        _settings=with_infinities(root["settings"].mapping()),
+        _settings=with_infinities(settings.mapping()),
         **kind.read_details(root, n_sites),
     )

@@ -1,4 +1,4 @@
-"""Plots as the bytes of an image file, without pyplot, so that no window or figure is left."""
+"""Plots as the bytes of an image file, in figures that pyplot does not keep or show."""
 
 from __future__ import annotations
 

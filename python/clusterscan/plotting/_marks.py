@@ -25,12 +25,11 @@ def shown(result: ScanResult) -> list[tuple[int | None, Any]]:
 
 
 def by_style(result: ScanResult) -> list[tuple[int | None, Any]]:
-    """The sites of the clusters shown, pooled where the colours repeat."""
-    clusters, step = shown(result), _style.N_STYLES
-    return [
-        (number, np.concatenate([cluster.sites for _, cluster in clusters[first::step]]))
-        for first, (number, _) in enumerate(clusters[:step])
-    ]
+    """The sites of the clusters shown, pooled where they share a colour."""
+    groups = [(number, cluster.sites) for number, cluster in shown(result)]
+    if later := [members for _, members in groups[_style.N_NAMED :]]:
+        groups[_style.N_NAMED :] = [(_style.N_NAMED, np.concatenate(later))]
+    return groups
 
 
 def dot_size(n_points: int) -> float:
@@ -85,11 +84,13 @@ def key(text: str, color: str, marker: str = "o", size: float = 6) -> Line2D:
 
 def cluster_keys(result: ScanResult, *, marker: str | None = None) -> list[Line2D]:
     keys = []
-    for number, cluster in shown(result)[: _style.N_STYLES]:
+    for number, cluster in shown(result)[: _style.N_NAMED]:
         name = "Most likely, not significant" if number is None else f"Cluster {number}"
         about = filter(None, [_words.size(result, cluster), cluster.direction])
         text = _words.with_pvalue(f"{name}\n{', '.join(about)}", cluster.pvalue)
         keys.append(key(text, _style.color(number), marker or _style.marker(number)))
-    if (more := len(result.clusters) - len(keys)) > 0:
-        keys.append(key(f"and {more:,} more", "none"))
+    first, last = _style.N_NAMED, len(result.clusters) - 1
+    if last >= first:
+        text = f"Clusters {first} to {last:,}" if last > first else f"Cluster {last}"
+        keys.append(key(text, _style.color(first), marker or _style.marker(first)))
     return keys

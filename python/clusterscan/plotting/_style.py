@@ -6,10 +6,13 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-# Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
-_COLORS = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
-_MARKERS = ("o", "s", "^", "D", "v", "P")
-N_STYLES = len(_COLORS)
+from clusterscan import _tables
+
+# Okabe and Ito's colours, which readers with any common colour blindness can tell apart,
+# and an indigo that all later clusters share.
+_COLORS = ("#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#554499")
+_MARKERS = ("o", "s", "^", "D", "v", "P", "X")
+N_NAMED = len(_COLORS) - 1
 INK, GREY, PALE = "#222222", "#808080", "#C8C8C8"
 VECTOR_LIMIT = 5_000  # marks; more are drawn as pixels, or an SVG or PDF would be huge
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
@@ -17,11 +20,11 @@ LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 def color(number: int | None) -> str:
     """Of a listed cluster, or with None of the most likely one when it is not listed."""
-    return INK if number is None else _COLORS[number % N_STYLES]
+    return INK if number is None else _COLORS[min(number, N_NAMED)]
 
 
 def marker(number: int | None) -> str:
-    return _MARKERS[(number or 0) % N_STYLES]
+    return _MARKERS[min(number or 0, N_NAMED)]
 
 
 def axes(ax: Any, *, three_d: bool = False, size: tuple[float, float] = (6.4, 4.0)) -> Any:
@@ -40,7 +43,7 @@ def axes(ax: Any, *, three_d: bool = False, size: tuple[float, float] = (6.4, 4.
 
 def short(name: object, most: int = 48) -> str:
     """A user's name for something, on one line."""
-    text = "".join(letter if letter.isprintable() else " " for letter in str(name))
+    text = _tables.one_line(str(name))
     return text if len(text) <= most else text[: most - 1] + "…"
 
 

@@ -36,7 +36,7 @@ class View:
 
     def decorate(self, ax: Any) -> None:
         ax.ticklabel_format(useOffset=False, scilimits=(-5, 9))
-        ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
 
 
 class _Degrees(View):

@@ -1,0 +1,34 @@
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from every_kind import KINDS, scanned
+from made_results import AWKWARD, on_a_line
+
+
+def test_describe_agrees_with_pandas():
+    result = scanned("values")
+    data = pd.DataFrame(result._observations.values, columns=result._observations.variables)
+    wanted = data.groupby(np.where(result.labels == 0, "inside", "outside")).describe()
+    for (_, variable, where), row in result.describe().loc[[0]].iterrows():
+        np.testing.assert_allclose(row, wanted.loc[where, variable][["count", "25%", "50%", "75%"]])
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_table_of_no_clusters_has_the_usual_columns(kind):
+    empty = scanned(kind, alpha=1e-30).to_frame()
+    assert (len(empty), list(empty)) == (0, list(scanned(kind).to_frame()))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_pickled_result_is_equal(kind):
+    assert pickle.loads(pickle.dumps(scanned(kind))) == scanned(kind)
+
+
+def test_an_id_cannot_break_the_printed_table():
+    result = on_a_line(["a", "<b>\n\x1b", *AWKWARD])
+    header, row = repr(result).splitlines()[-2:]
+    assert (len(header), row.isprintable()) == (len(row), True)
+    assert "<td>&lt;b&gt;" in result._repr_html_()
