@@ -73,9 +73,19 @@ def test_a_faulty_table(tmp_path, content, message):
         table(tmp_path, content)
 
 
-def test_strata_spelled_two_ways_are_pointed_out(tmp_path):
-    with pytest.warns(ScanWarning, match="row 5, column 'age': 'Old' is not taken for 'old'"):
+def test_strata_spelled_two_ways_are_refused(tmp_path):
+    with pytest.raises(InputError, match="row 5, column 'age': 'Old' is like 'old' in row 4"):
         table(tmp_path, STRATA.replace("old,90", "Old,90"), ["age"])
+
+
+def test_ids_spelled_two_ways_are_pointed_out(tmp_path):
+    with pytest.warns(ScanWarning, match="row 5, column 'id': 'B' is like 'b' in row 2"):
+        table(tmp_path, STRATA.replace("b,600,0,old", "B,600,0,old"))
+
+
+def test_a_no_break_space_is_a_space(tmp_path):
+    content = STRATA.replace("\nb,", "\nSt\xa0B,", 1).replace("\nb,", "\nSt B,")
+    assert summary(table(tmp_path, content))[:2] == (["St B", "a"], [91, 19])
 
 
 def study(tmp_path, cas, *, geo="a 500 0\nb 600 0\n", period=None, metric=None, **others):

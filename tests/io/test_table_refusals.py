@@ -102,6 +102,12 @@ def test_the_limit_on_cells(tmp_path, monkeypatch, content):
         read(tmp_path, content)
 
 
+def test_a_table_too_large_for_memory(tmp_path, monkeypatch):
+    monkeypatch.setattr(_limits, "_BYTES_PER_CELL", 1e15)
+    with pytest.raises(MemoryError, match=r"reading .*a\.csv would need"):
+        read(tmp_path, CLEAN)
+
+
 def test_the_limit_on_columns(tmp_path):
     with pytest.raises(InputError, match="100,001 columns, and the limit is 100,000"):
         read(tmp_path, "a," * 100_000 + "b\n")

@@ -66,6 +66,7 @@ SPELLINGS = {
     "commented header": "# " + CLEAN,
     "group names": "Place,,,Air,\n" + CLEAN,
     "blank rows": lines("\n" + HEADER, [ROWS[0], "", "  ", ",,,,", *ROWS[1:], ",,,,"]),
+    "units": lines(HEADER, [",°,°,µg/m3,-", *ROWS]),
     "footer": CLEAN + "\nSource: the survey\n",
     "totals": CLEAN + "Total,,,29.375,1223.75\n",
     "trailing separator": CLEAN.replace("\n", ",\n"),
@@ -99,6 +100,7 @@ def test_a_spelling_gives_the_clean_numbers(tmp_path, spelling):
     ("spelling", "words"),
     [
         ("title", "'Air quality 2020'"),
+        ("units", "1 row of units, from row 2"),
         ("footer", "'Source: the survey'"),
         ("totals", "row 5: 'Total"),
         ("remarks", "not used: column 'remark'"),
@@ -119,6 +121,11 @@ def test_missing_values(tmp_path, text):
     values, _ = read_values(path, dialect, Placement(), None)
     np.testing.assert_array_equal(values["no2"], [21.5, np.nan, -0.125])
     assert any("1 missing value, first in row 3, column 'no2'" in note for note in notes)
+
+
+def test_a_first_row_with_nothing_observed_is_data(tmp_path):
+    table = read_table(write(tmp_path / "a.csv", ",a,b\ns1,NA,NA\ns2,1,2\ns3,3,4\n"), Dialect())
+    assert (table.names, list(table.peek(0))) == (["", "a", "b"], ["s1", "s2", "s3"])
 
 
 def test_a_code_for_missing_values_is_pointed_out(tmp_path):

@@ -2,16 +2,16 @@
 
 import itertools
 
-import definitions
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scans import assert_clusters
 from scipy import special, stats
 
 import clusterscan as cs
+import definitions
+from scans import assert_clusters
 
 ALTERNATIVES = ["greater", "less", "two-sided"]
 N = 18
@@ -38,7 +38,16 @@ TROUBLE = {
 def check(cases, people, coords, bernoulli, alternative, max_fraction=0.5):
     base = {"controls": people - cases} if bernoulli else {"population": people}
     windows = cs.Circles(max_fraction=max_fraction)
-    result = cs.scan_counts(cases, coords, **base, alternative=alternative, windows=windows, alpha=1, n_resamples=99, rng=1)
+    result = cs.scan_counts(
+        cases,
+        coords,
+        **base,
+        alternative=alternative,
+        windows=windows,
+        alpha=1,
+        n_resamples=99,
+        rng=1,
+    )
     every = definitions.circles(definitions.planar(coords), people, max_fraction)
     index = definitions.count_index(cases, people, bernoulli, alternative)
     assert_clusters(result, definitions.clusters(every, index))
@@ -47,7 +56,9 @@ def check(cases, people, coords, bernoulli, alternative, max_fraction=0.5):
     for cluster in result.clusters:
         inside = np.isin(np.arange(len(cases)), cluster.sites)
         assert cluster.observed == cases[inside].sum()
-        assert cluster.expected == pytest.approx(cases.sum() * (people[inside].sum() / people.sum()))
+        assert cluster.expected == pytest.approx(
+            cases.sum() * (people[inside].sum() / people.sum())
+        )
         with np.errstate(divide="ignore"):
             rates = [cases[part].sum() / people[part].sum() for part in (inside, ~inside)]
             assert cluster.relative_risk == pytest.approx(rates[0] / rates[1])
@@ -76,9 +87,14 @@ def test_small_tables_with_ties(rows, bernoulli, alternative, max_fraction):
 def test_ellipses(penalty):
     cases, people = TROUBLE["ordinary"]
     shapes = {"shapes": [1.5, 4], "angles": [2, 5], "penalty": penalty}
-    result = cs.scan_counts(cases, COORDS, population=people, windows=cs.Ellipses(**shapes), alpha=1)
+    result = cs.scan_counts(
+        cases, COORDS, population=people, windows=cs.Ellipses(**shapes), alpha=1
+    )
     windows = definitions.ellipses(COORDS, **shapes, mass=people)
-    assert_clusters(result, definitions.clusters(windows, definitions.count_index(cases, people, False, "greater")))
+    assert_clusters(
+        result,
+        definitions.clusters(windows, definitions.count_index(cases, people, False, "greater")),
+    )
 
 
 @pytest.mark.parametrize("alternative", ALTERNATIVES)
@@ -86,7 +102,9 @@ def test_ellipses(penalty):
 def test_the_null_distribution_is_the_exact_one(bernoulli, alternative):
     people, coords = np.array([3, 0, 8, 2, 6]), [0, 1, 3, 7, 8]
     windows = definitions.circles(definitions.planar(coords), people, 0.9)
-    law = stats.multivariate_hypergeom(people, 6) if bernoulli else stats.multinomial(6, people / 19)
+    law = (
+        stats.multivariate_hypergeom(people, 6) if bernoulli else stats.multinomial(6, people / 19)
+    )
     exact = {}
     for cases in itertools.product(range(7), [0], range(7), range(7), range(7)):
         if sum(cases) == 6 and (not bernoulli or (cases <= people).all()):
@@ -96,7 +114,13 @@ def test_the_null_distribution_is_the_exact_one(bernoulli, alternative):
     cases = np.array([1, 0, 2, 2, 1])
     base = {"controls": people - cases} if bernoulli else {"expected": people / 7}
     null = cs.scan_counts(
-        cases, coords, **base, alternative=alternative, windows=cs.Circles(max_fraction=0.9), n_resamples=20_000, rng=3
+        cases,
+        coords,
+        **base,
+        alternative=alternative,
+        windows=cs.Circles(max_fraction=0.9),
+        n_resamples=20_000,
+        rng=3,
     ).null_distribution.round(7)
     assert set(null) <= set(exact)
     levels = sorted(exact)
@@ -107,7 +131,14 @@ def test_the_null_distribution_is_the_exact_one(bernoulli, alternative):
 @pytest.mark.parametrize("bernoulli", [False, True])
 @pytest.mark.parametrize(
     ("n_cases", "inside", "outside"),
-    [(30, 20, 80), (60, 400, 900), (90, 45, 55), (5000, 3, 9000), (900, 10**6, 2 * 10**6), (10**11, 10**12, 3 * 10**12)],
+    [
+        (30, 20, 80),
+        (60, 400, 900),
+        (90, 45, 55),
+        (5000, 3, 9000),
+        (900, 10**6, 2 * 10**6),
+        (10**11, 10**12, 3 * 10**12),
+    ],
 )
 def test_the_cases_of_one_site_have_their_exact_law(bernoulli, n_cases, inside, outside):
     """With one window, a replicate's ratio rises with its cases and so gives away their law."""
@@ -123,11 +154,17 @@ def test_the_cases_of_one_site_have_their_exact_law(bernoulli, n_cases, inside, 
         law = stats.norm(mean, deviation)
     base = {"controls": people - cases} if bernoulli else {"population": people}
     for alternative, sign in [("greater", 1), ("less", -1)]:
-        null = cs.scan_counts(cases, [0, 1], **base, alternative=alternative, n_resamples=40_000, rng=1).null_distribution
+        null = cs.scan_counts(
+            cases, [0, 1], **base, alternative=alternative, n_resamples=40_000, rng=1
+        ).null_distribution
         for z in (0.5, 1, 2):
             c = round(mean + sign * z * deviation)
-            index = definitions.count_index(np.array([c, n_cases - c]), people, bernoulli, alternative)
-            if 0 <= c <= (inside if bernoulli else n_cases) and (ratio := index(np.array([True, False]))):
+            index = definitions.count_index(
+                np.array([c, n_cases - c]), people, bernoulli, alternative
+            )
+            if 0 <= c <= (inside if bernoulli else n_cases) and (
+                ratio := index(np.array([True, False]))
+            ):
                 hits = (null >= ratio * (1 - 1e-9)).sum()
                 tail = law.sf(c - 1) if sign > 0 else law.cdf(c)
                 assert stats.binomtest(hits, 40_000, tail).pvalue > 1e-4
@@ -141,7 +178,9 @@ def test_the_level_holds(bernoulli):
     for seed in range(600):
         cases = rng.binomial(people, 0.05) if bernoulli else rng.poisson(people * 0.05)
         base = {"controls": people - cases} if bernoulli else {"population": people}
-        pvalues.append(cs.scan_counts(cases, COORDS, **base, n_resamples=19, rng=seed, threads=1).pvalue)
+        pvalues.append(
+            cs.scan_counts(cases, COORDS, **base, n_resamples=19, rng=seed, threads=1).pvalue
+        )
     for level in (0.05, 0.5):
         assert stats.binomtest(sum(np.array(pvalues) <= level), 600, level).pvalue > 0.001
 
@@ -167,7 +206,11 @@ def test_fewer_clusters_than_were_asked_for():
         ([1, 2, 3], {"population": 9}, r"population must have shape \(3,\)"),
         ([1, 2, 3], {}, "exactly one"),
         ([1, 2, 3], {"population": [9] * 3, "controls": [9] * 3}, "not population and controls"),
-        (pd.Series([1, 2, 3], list("abz")), {"population": pd.Series(9, list("abz"))}, "coords lacks 'z'"),
+        (
+            pd.Series([1, 2, 3], list("abz")),
+            {"population": pd.Series(9, list("abz"))},
+            "coords lacks 'z'",
+        ),
     ],
 )
 def test_bad_counts_name_the_site(cases, base, message):

@@ -1,11 +1,11 @@
 """Constant, collinear, separated and missing data."""
 
-import definitions
 import numpy as np
 import pytest
-from scans import METHODS, assert_same_findings, members, over, sample, scan
 
 import clusterscan as cs
+import definitions
+from scans import METHODS, assert_same_findings, members, over, sample, scan
 
 AFFINE = [case for case in METHODS if case[2] > 1 and case[0] != "sign"]
 
@@ -14,7 +14,9 @@ AFFINE = [case for case in METHODS if case[2] > 1 and case[0] != "sign"]
 @pytest.mark.parametrize("extra", ["constant", "collinear"])
 def test_a_variable_with_no_information_changes_nothing(case, extra):
     data, coords = sample(case, 30)
-    column = np.full_like(data[..., 0], 0.1) if extra == "constant" else data[..., 0] - 3 * data[..., 1]
+    column = (
+        np.full_like(data[..., 0], 0.1) if extra == "constant" else data[..., 0] - 3 * data[..., 1]
+    )
     with pytest.warns(cs.ScanWarning, match=extra):
         padded = scan(case, np.dstack([column, data]), coords)
     assert_same_findings(padded, scan(case, data, coords), 1e-8)
@@ -44,7 +46,9 @@ def test_nothing_varies(case):
         scan(case, np.broadcast_to(data[0], data.shape), coords)
 
 
-@over([("rank", 0, 5), ("gaussian", 0, 5), ("hotelling", 2, 9), ("wilks", 1, 5), ("gaussian", 0, 30)])
+@over(
+    [("rank", 0, 5), ("gaussian", 0, 5), ("hotelling", 2, 9), ("wilks", 1, 5), ("gaussian", 0, 30)]
+)
 def test_too_few_sites(case):
     with pytest.raises(ValueError, match=f"too few sites.* for {case[2]} variables"):
         scan(case, *sample(case, 6))
@@ -103,8 +107,14 @@ def test_a_site_with_nothing_observed_is_dropped(case):
 
 def test_no_window_in_the_direction_asked_for():
     coords = [0, 0, 0, 0, 5, 9]
-    result = cs.scan_values([5, 6, 7, 8, 1, 2], coords, alternative="greater", alpha=1, rng=1,
-                            windows=cs.Circles(max_sites=1))
+    result = cs.scan_values(
+        [5, 6, 7, 8, 1, 2],
+        coords,
+        alternative="greater",
+        alpha=1,
+        rng=1,
+        windows=cs.Circles(max_sites=1),
+    )
     assert (result.most_likely, result.clusters) == (None, ())
     assert (result.statistic, result.pvalue) == (0, 1)
     assert "No window" in repr(result)

@@ -7,9 +7,9 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
-from scans import assert_same_findings, members, sample
 
 import clusterscan as cs
+from scans import assert_same_findings, members, sample
 
 DATA, COORDS = sample(("rank", 0, 2), 40)
 DATA[COORDS[:, 0] < 0.3] += 9
@@ -33,7 +33,10 @@ def test_pandas_inputs_are_matched_by_index_and_columns_by_name():
 
 @pytest.mark.parametrize(
     ("coords", "message"),
-    [(LONLAT.reset_index(drop=True), "coords lacks 's00'"), (LONLAT.iloc[[0, *range(40)]], "repeats 's00'")],
+    [
+        (LONLAT.reset_index(drop=True), "coords lacks 's00'"),
+        (LONLAT.iloc[[0, *range(40)]], "repeats 's00'"),
+    ],
 )
 def test_indexes_that_cannot_be_matched(coords, message):
     with pytest.raises(ValueError, match=message):
@@ -69,13 +72,24 @@ def test_dates_weight_like_their_numbers():
     expected = cs.scan_curves(curves, coords, times=days, **options).statistic
     assert cs.scan_curves(curves, coords, **options).statistic != pytest.approx(expected)
     plain_dates = [datetime.date(2020, 3, 1 + day) for day in days]
-    for times in (dates, dates.to_numpy(), dates.tz_localize("UTC"), plain_dates, dates - dates[0], dates.to_period("D")):
-        assert cs.scan_curves(curves, coords, times=times, **options).statistic == pytest.approx(expected)
+    for times in (
+        dates,
+        dates.to_numpy(),
+        dates.tz_localize("UTC"),
+        plain_dates,
+        dates - dates[0],
+        dates.to_period("D"),
+    ):
+        assert cs.scan_curves(curves, coords, times=times, **options).statistic == pytest.approx(
+            expected
+        )
     wide = pd.DataFrame(curves[..., 0], columns=dates)
     assert cs.scan_curves(wide, coords, **options).statistic == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("name", "acronym"), [("mpfss", "PMFSS"), ("Wilks", "PMFSS-W"), ("mrbfss", "MRBFSS")])
+@pytest.mark.parametrize(
+    ("name", "acronym"), [("mpfss", "PMFSS"), ("Wilks", "PMFSS-W"), ("mrbfss", "MRBFSS")]
+)
 def test_acronyms_in_any_case(name, acronym):
     curves, coords = sample(("rank", 3, 2), 20)
     result = cs.scan_curves(curves, coords, method=name, n_resamples=0)

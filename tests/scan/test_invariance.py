@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from scans import METHODS, assert_same_findings, members, over, sample, scan, shuffles
 
 import clusterscan as cs
+from scans import METHODS, assert_same_findings, members, over, sample, scan, shuffles
 
 
 @over(METHODS)
@@ -89,5 +89,12 @@ def test_memory_layout_and_number_type():
     data, coords = sample(("rank", 0, 3), 20)
     values = np.round(10 * data[:, 0])
     expected = cs.scan_values(values, coords, alpha=1, rng=1)
-    for form in (np.asfortranarray(values), values.astype(">i4"), values.astype("f4"), values.tolist()):
-        assert members(cs.scan_values(form, coords[::-1][::-1], alpha=1, rng=1)) == members(expected)
+    for form in (
+        np.asfortranarray(values),
+        values.astype(">i4"),
+        values.astype("f4"),
+        values.tolist(),
+    ):
+        assert members(cs.scan_values(form, coords[::-1][::-1], alpha=1, rng=1)) == members(
+            expected
+        )

@@ -8,9 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from scans import METHODS, sample, scan
 
 import clusterscan as cs
+from scans import METHODS, sample, scan
 
 PRELUDE = """
 import os, sys, threading, warnings
@@ -33,7 +33,9 @@ rng = np.random.default_rng(0)
 def test_ctrl_c_stops_work_that_would_take_hours(call):
     announce = "threading.Timer(0.7, lambda: print('running', flush=True)).start()\n"
     command = [sys.executable, "-c", PRELUDE + announce + call]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as child:
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    ) as child:
         try:
             assert child.stdout.readline() == "running\n"  # so the GIL is free, too
             child.send_signal(signal.SIGINT)
@@ -89,7 +91,9 @@ resource.setrlimit(resource.RLIMIT_AS, (1_500_000_000, 1_500_000_000))
 cs.scan_curves(curves, range(1000))
 """
     environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
-    done = subprocess.run([sys.executable, "-c", PRELUDE + script], capture_output=True, text=True, env=environment)
+    done = subprocess.run(
+        [sys.executable, "-c", PRELUDE + script], capture_output=True, text=True, env=environment
+    )
     assert "MemoryError: preparing these data would need about 1.6 GB" in done.stderr
 
 

@@ -4,11 +4,11 @@ import itertools
 
 import numpy as np
 import pytest
-from scans import METHODS, over, sample, scan, shuffles
 from scipy import stats
 
 import clusterscan as cs
 from clusterscan import _core
+from scans import METHODS, over, sample, scan, shuffles
 
 SETS = ["baseline", "avx2", "avx512"]
 AVAILABLE = SETS[: SETS.index(_core.supported_simd()) + 1]
@@ -30,7 +30,9 @@ def test_marks_on_any_threads_and_instruction_set(monkeypatch, case):
     data, coords = sample(case, 70 if case[1] else 300)
     if case[0] == "sign":
         data[3, 0, 0] = np.nan
-    assert_same_everywhere(monkeypatch, lambda t: scan(case, data, coords, threads=t, n_resamples=70))
+    assert_same_everywhere(
+        monkeypatch, lambda t: scan(case, data, coords, threads=t, n_resamples=70)
+    )
 
 
 @pytest.mark.parametrize("basis", ["population", "controls"])
@@ -39,7 +41,9 @@ def test_counts_on_any_threads_and_instruction_set(monkeypatch, basis):
     people = rng.lognormal(5, 1.5, 300).round()
     cases, coords = rng.poisson(people / 50), rng.uniform(size=(300, 2))
     options = {basis: people, "alternative": "two-sided", "alpha": 1, "rng": 1, "n_resamples": 70}
-    assert_same_everywhere(monkeypatch, lambda t: cs.scan_counts(cases, coords, threads=t, **options))
+    assert_same_everywhere(
+        monkeypatch, lambda t: cs.scan_counts(cases, coords, threads=t, **options)
+    )
 
 
 @over([("rank", 0, 1), ("gaussian", 0, 1), ("gaussian", 0, 3), ("roy", 4, 3)])
@@ -76,7 +80,9 @@ def test_permutations_are_uniform_and_independent():
     """On this map, each order of five values has one of a few maxima, in known proportions."""
     values, coords = [1, 2.3, 4.9, 8.2, 17], [0, 1, 3, 7, 15]
     options = {"method": "gaussian", "windows": cs.Circles(min_sites=2, max_sites=2, max_radius=2)}
-    every = cs.scan_values(values, coords, permutations=list(itertools.permutations(range(5))), **options)
+    every = cs.scan_values(
+        values, coords, permutations=list(itertools.permutations(range(5))), **options
+    )
     levels, ways = np.unique(every.null_distribution.round(9), return_counts=True)
     assert len(levels) >= 8
     null = cs.scan_values(values, coords, n_resamples=40_000, rng=0, **options).null_distribution

@@ -1,15 +1,15 @@
 """Which windows there are, in the plane, in space and on the globe."""
 
-import definitions
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scans import assert_clusters, members, shuffles
 
 import clusterscan as cs
+import definitions
 from clusterscan._core import scan as core
 from clusterscan._run import Job
+from scans import assert_clusters, members, shuffles
 
 
 def check(coords, distances, metric=None, **limits):
@@ -18,7 +18,7 @@ def check(coords, distances, metric=None, **limits):
     z = (values - values.mean()) / values.std()
 
     def index(inside, order=slice(None)):
-        return -n / 2 * np.log1p(-z[order][inside].sum() ** 2 / (inside.sum() * (~inside).sum()))
+        return -n / 2 * np.log1p(-(z[order][inside].sum() ** 2) / (inside.sum() * (~inside).sum()))
 
     windows, orders = definitions.circles(distances, **limits), shuffles(n, 4)
     options = {"metric": metric, "windows": cs.Circles(**limits), "permutations": orders}
@@ -55,7 +55,12 @@ def test_very_uneven_density():
 @pytest.mark.parametrize("metric", ["wgs84", "sphere"])
 @pytest.mark.parametrize(
     ("west", "east", "south", "north", "radius"),
-    [(2, 4, 50, 51, 40), (178, 182, -18, -16, None), (0, 360, 88, 90, 150), (0, 360, -90, 90, None)],
+    [
+        (2, 4, 50, 51, 40),
+        (178, 182, -18, -16, None),
+        (0, 360, 88, 90, 150),
+        (0, 360, -90, 90, None),
+    ],
     ids=["France", "date line", "pole", "world"],
 )
 def test_on_the_globe(metric, west, east, south, north, radius):
@@ -67,7 +72,10 @@ def test_on_the_globe(metric, west, east, south, north, radius):
 def test_the_distance_of_meeus_from_paris_to_washington():
     paris, washington = (2.337222, 48.836389), (-77.065556, 38.921389)
     result = cs.scan_values(
-        [5, 6, 1], [paris, washington, (130, -30)], metric="wgs84", n_resamples=0,
+        [5, 6, 1],
+        [paris, washington, (130, -30)],
+        metric="wgs84",
+        n_resamples=0,
         windows=cs.Circles(min_sites=2, max_fraction=1, max_radius=7000),
     )
     assert result.most_likely.radius == pytest.approx(6181.63, abs=0.01)
@@ -76,7 +84,9 @@ def test_the_distance_of_meeus_from_paris_to_washington():
 @pytest.mark.parametrize("metric", ["wgs84", "sphere"])
 def test_one_place_under_several_names(metric):
     coords = [(180, 10), (-180, 10), (0, 90), (77, 90), (0, -10), (360, -10), (5, -90), (0, -90)]
-    result = cs.scan_values(range(8), coords, metric=metric, windows=cs.Circles(max_radius=0), alpha=1)
+    result = cs.scan_values(
+        range(8), coords, metric=metric, windows=cs.Circles(max_radius=0), alpha=1
+    )
     assert sorted(members(result)) == [[0, 1], [2, 3], [4, 5], [6, 7]]
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import io
 import itertools
 import re
 from collections import Counter
@@ -26,6 +25,8 @@ Texts: TypeAlias = NDArray[np.object_]
 _SEPARATORS = ("\t", ";", "|", ",")
 _SAMPLE_ROWS = 200
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?=\n)', re.IGNORECASE)
+_LINE = re.compile(r".*\n|.+")
+_QUOTED = re.compile(r'"[^"]*"')
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 
 
@@ -77,8 +78,11 @@ def read_delimited(path: Path, dialect: Dialect) -> Cells:
     if declared := _SEPARATOR_LINE.match(content):
         content, separator = content[declared.end() :], separator or declared[1]
     separator = separator or _find_separator(content)
-    if '"' not in content and separator != " ":
-        _limits.require_cells(content.count(separator) + content.count("\n"), path)
+    if separator != " ":
+        # Counting is far quicker than splitting. Quoted separators divide no cells.
+        bare = _QUOTED.sub("", content) if content.count(separator) > 1_000_000 else content
+        _limits.require_cells(bare.count(separator) + bare.count("\n"), path)
+        del bare
     cells = Cells.from_rows(_checked_rows(content, separator, path), path)
     if not len(cells):
         raise InputError(f"{path} is empty")
@@ -87,7 +91,7 @@ def read_delimited(path: Path, dialect: Dialect) -> Cells:
 
 def _split(content: str, separator: str, *, strict: bool = False) -> Iterator[list[str]]:
     # pandas.read_csv pads a short row without a word, which would shift its numbers unseen.
-    lines: Iterable[str] = io.StringIO(content)
+    lines: Iterable[str] = (line[0] for line in _LINE.finditer(content))
     if separator == " ":
         lines = (" ".join(line.split()) for line in lines)
     return csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t", strict=strict)

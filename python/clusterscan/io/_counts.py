@@ -104,7 +104,9 @@ def _cases_column(table: Table, name: str | None) -> int:
         column = found
         table.note(f"cases are {table.label(column)} (--cases)")
     else:
-        raise table.lacks("column of cases", "Name it with --cases")
+        raise table.lacks(
+            "column of cases", "Name it with --cases (a SaTScan file must end in .cas)"
+        )
     table.used.add(column)
     return column
 

@@ -9,7 +9,6 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from clusterscan._checks import warn
 from clusterscan.io import _coordinates
 from clusterscan.io._cells import Texts
 from clusterscan.io._dialect import InputError, quoted
@@ -114,14 +113,17 @@ def lookalike(label: str, labels: Iterable[str]) -> str:
     return "" if close is None else f", which has {quoted(close)}: they must be spelled alike"
 
 
-def warn_of_lookalikes(table: Table, column: int) -> None:
-    """Warn if two labels of a column may be meant as one."""
+def two_spellings(table: Table, column: int) -> str | None:
+    """Where two labels of a column seem to be meant as one, if they do."""
     seen: dict[str, str] = {}
     for label in pd.unique(table.peek(column)):
         if (first := seen.setdefault(_loosely(label), label)) != label:
             row = int(np.argmax(table.peek(column) == label))
-            warn(f"{table.where(row, column)}: {quoted(label)} is not taken for {quoted(first)}")
-            return
+            earlier = table.row(int(np.argmax(table.peek(column) == first)))
+            return (
+                f"{table.where(row, column)}: {quoted(label)} is like {quoted(first)} in {earlier}"
+            )
+    return None
 
 
 def natural_order(label: str) -> tuple[list[tuple[int, str]], str]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from clusterscan.io._cells import Cells, Texts
 from clusterscan.io._dialect import Dialect, InputError, counted, quoted
-from clusterscan.io._numbers import is_number, to_number
+from clusterscan.io._numbers import is_number, is_usual_missing, to_number
 
 _SAMPLE_ROWS = 200
 _TOTAL = re.compile(r"(grand )?totals?:?|sum|summe|gesamt|somme|totale|totaal|all", re.IGNORECASE)
@@ -31,6 +31,9 @@ def split_header(cells: Cells, path: Path, dialect: Dialect) -> tuple[list[str],
     body = _without_footer(cells.take(slice(top + 1, None)), path, dialect)
     if not len(body):
         raise InputError(f"{path} has a header, {quoted(cells.line(top))}, but no rows of data")
+    if _is_units(body.texts[0], body.texts[1:20]):
+        note_skipped(body.take(slice(1)), "of units", path, dialect)
+        body = body.take(slice(1, None))
     if _has_row_names(body, width):
         names, width = ["", *names[:-1]], width + 1
     _require_width(body, max(i + 1 for i, name in enumerate(names) if name or not i), width, path)
@@ -58,7 +61,23 @@ def _find_header(head: Texts) -> int:
             break
     else:
         return first
-    return max(candidates, key=lambda i: (head[i, 0][:1] != "#", filled[i]), default=first)
+    return max(candidates, key=lambda row: _merit_as_header(head[row]), default=first)
+
+
+def _merit_as_header(row: Texts) -> tuple[bool, int]:
+    return not row[0].startswith("#"), sum(not is_usual_missing(text) for text in row)
+
+
+def _is_units(row: Texts, below: Texts) -> bool:
+    """Whether a row has words such as "mg/l" over the columns of numbers, and nothing else."""
+    is_numeric = np.array([any(map(is_number, column)) for column in below.T], dtype=bool)
+    has_figure = any(re.match(r"\W*\d|.*\s\d", text) for text in row[is_numeric])
+    return (
+        int(is_numeric.sum()) > 1
+        and not has_figure
+        and all(text in ("", "-") for text in row[~is_numeric])
+        and all(text in ("", "-") or not is_usual_missing(text) for text in row)
+    )
 
 
 def _without_footer(body: Cells, path: Path, dialect: Dialect) -> Cells:

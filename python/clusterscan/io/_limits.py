@@ -1,12 +1,14 @@
-"""How large an input may be. A cell costs about 100 bytes of memory while it is read."""
+"""How large an input may be."""
 
 from __future__ import annotations
 
+from clusterscan import _core
 from clusterscan.io._dialect import InputError
 
 MAX_BYTES = 500_000_000
 MAX_CELLS = 50_000_000
 MAX_COLUMNS = 100_000
+_BYTES_PER_CELL = 100  # a Python string, and the arrays that point to it
 
 
 def require_bytes(n_bytes: int, source: object) -> None:
@@ -29,3 +31,4 @@ def require_cells(n_cells: int, source: object) -> None:
             f"{source} has more than {MAX_CELLS:,} cells, the limit for a table. "
             "Keep only the rows and columns you need, or call the Python functions"
         )
+    _core.require_memory(n_cells * _BYTES_PER_CELL, f"reading {source}".encode(errors="replace"))

@@ -47,6 +47,10 @@ def _plain(text: str) -> str:
     return "".join(narrow).replace("−", "-")
 
 
+def is_usual_missing(text: str) -> bool:
+    return text.casefold() in _MISSING
+
+
 def is_number(text: str) -> bool:
     """Whether this is a number under either decimal mark."""
     text = _plain(text)
@@ -83,7 +87,7 @@ class NumberReader:
     dialect: Dialect
 
     def is_missing(self, text: str) -> bool:
-        return text.casefold() in _MISSING or text in self.dialect.missing
+        return is_usual_missing(text) or text in self.dialect.missing
 
     def are_missing(self, texts: Texts) -> Booleans:
         codes, distinct = pd.factorize(texts)

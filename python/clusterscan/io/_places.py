@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from clusterscan._arrays import Integers
-from clusterscan._checks import some
+from clusterscan._checks import some, warn
 from clusterscan.io import _labels
 from clusterscan.io._cells import Texts
 from clusterscan.io._coordinates import read_coordinates
@@ -176,7 +176,8 @@ def _locate_alone(
         table.note("rows with the same coordinates are one site")
         _, first, site_of_row = np.unique(points, axis=0, return_index=True, return_inverse=True)
         return Places(_indexed(coords.iloc[first], None), site_of_row.ravel(), None)
-    _labels.warn_of_lookalikes(table, column)
+    if doubt := _labels.two_spellings(table, column):
+        warn(f"{doubt}, but they are taken for two sites")
     known = np.array(sorted(set(ids), key=_labels.natural_order), dtype=object)
     site_of_row = match(table, column, known, "is unknown")
     first = np.unique(site_of_row, return_index=True)[1]

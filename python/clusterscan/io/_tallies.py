@@ -12,7 +12,7 @@ import pandas as pd
 from clusterscan._arrays import Floats, Integers
 from clusterscan._expected import expected_counts
 from clusterscan.io._dialect import InputError, quoted
-from clusterscan.io._labels import warn_of_lookalikes
+from clusterscan.io._labels import two_spellings
 from clusterscan.io._places import Places
 from clusterscan.io._table import Table
 
@@ -63,7 +63,8 @@ def read_tally(
             f"{'whole ' * is_whole}number, 0 or more"
         )
     for covariate in strata:
-        warn_of_lookalikes(table, covariate)
+        if doubt := two_spellings(table, covariate):
+            raise InputError(f"{doubt}. Spell one stratum in one way, or tell two clearly apart")
     return Tally(table, column, site_of_row, amounts, strata)
 
 

@@ -55,7 +55,7 @@ def require_file(path: Path) -> None:
 
 
 def read_text(path: Path, dialect: Dialect) -> Text:
-    """Decode a file, with every line ending in a line feed and accents composed."""
+    """Decode a file, with every line ending in a line feed."""
     require_file(path)
     with path.open("rb") as file:
         # A pipe has no size to ask for.
@@ -73,7 +73,12 @@ def read_text(path: Path, dialect: Dialect) -> Text:
         raise InputError(f"{path} is not a text file. Save the table as CSV or .xlsx")
     if not content or content.isspace():
         raise InputError(f"{path} is empty")
-    return Text(unicodedata.normalize("NFC", content), text.legible)
+    return Text(regular(content), text.legible)
+
+
+def regular(text: str) -> str:
+    """One spelling for what looks the same: accents composed, and no-break spaces plain."""
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u202f", " ")
 
 
 def _marked_encoding(data: bytes) -> str | None:

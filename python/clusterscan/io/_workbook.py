@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime
 import re
-import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator, Sequence
@@ -20,7 +19,7 @@ from clusterscan.io import _limits
 from clusterscan.io._cells import Cells
 from clusterscan.io._dialect import Dialect, InputError
 from clusterscan.io._numbers import is_number
-from clusterscan.io._text import require_file
+from clusterscan.io._text import regular, require_file
 
 SUFFIXES = (".xlsx", ".xlsm")
 
@@ -103,4 +102,4 @@ def as_text(value: Any) -> str:
         return repr(float(value)).removesuffix(".0")
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
-    return unicodedata.normalize("NFC", str(value)).strip()
+    return regular(str(value)).strip()
