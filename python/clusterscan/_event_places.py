@@ -19,14 +19,14 @@ def event_places(cases: Any, population: Any, metric: str | None) -> tuple[Sites
         return sites, None
     if _crs(cases) is not None and _crs(population) is not None:
         population = population.to_crs(_crs(cases))
-    people = _points(in_column_order(population, cases), metric, "population")
+    people = _points(in_column_order(population, column_names(cases)), metric, "population")
     if people.metric == sites.metric:
         return sites, people.coords
     # One of the two says that it is in degrees. A bare array follows it; another map cannot.
     on_globe, other, planar = "cases", "population", population
     if sites.metric == "euclidean":
         on_globe, other, planar = "population", "cases", cases
-    if _crs(planar) is not None or _column_names(planar):
+    if _crs(planar) is not None or column_names(planar):
         raise ValueError(
             f"{on_globe} has longitude and latitude, but {other} does not say that it has. Give "
             "both the same columns or CRS, or set metric"
@@ -34,9 +34,9 @@ def event_places(cases: Any, population: Any, metric: str | None) -> tuple[Sites
     return _points(cases, "wgs84", "cases"), _points(population, "wgs84", "population").coords
 
 
-def in_column_order(frame: Any, model: Any) -> Any:
-    """The frame with its columns in the model's order, if both have the same names."""
-    names, wanted = _column_names(frame), _column_names(model)
+def in_column_order(frame: Any, wanted: list[str]) -> Any:
+    """The frame with its columns in this order, if these are their names in lower case."""
+    names = column_names(frame)
     if names and len(set(names)) == len(names) and sorted(names) == sorted(wanted):
         return frame.iloc[:, [names.index(name) for name in wanted]]
     return frame
@@ -70,7 +70,7 @@ def _crs(places: Any) -> Any:
     return places.crs if _is_geometry(places) else None
 
 
-def _column_names(places: Any) -> list[str]:
+def column_names(places: Any) -> list[str]:
     if not is_pandas(places) or places.ndim != 2 or _is_geometry(places):
         return []
     if not all(isinstance(column, str) for column in places.columns):

@@ -1,6 +1,7 @@
 """clus() on inputs that have no stored answer, and where it departs from the original."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -79,6 +80,11 @@ def test_layout():
     assert list(result["res"].index[[0, -2, -1]]) == ["1", "69", "der"]
     assert_array_equal(result["pop"], np.column_stack([PEOPLE, np.ones(200)]))
     assert result["stat"]["F"].shape == (2, 2)
+
+
+def test_columns_named_x_and_y_are_taken_by_name():
+    data, pop = (pd.DataFrame(points[:, ::-1], columns=["y", "x"]) for points in (CASES, PEOPLE))
+    assert_array_equal(clus(data, pop)["res"], clus()["res"])
 
 
 def test_m_of_one_fits_one_break():

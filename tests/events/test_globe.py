@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import clusterscan as cs
 import events_by_definition as definition
+from definitions import on_globe
 
 
 def in_degrees(west, south, width, height):
@@ -34,13 +35,22 @@ def test_sphere_follows_the_definition(box):
     assert_allclose(best.radius, great_circle(cases[best.sites], best.center).max(), rtol=1e-9)
 
 
-@pytest.mark.parametrize(("size", "rtol"), [(1, 1e-6), (20, 1e-4)])
-def test_wgs84_steps_are_geodesics(size, rtol):
-    geod = pytest.importorskip("pyproj").Geod(ellps="WGS84")
+@pytest.mark.parametrize("size", [1, 20])
+def test_wgs84_follows_the_definition(size):
+    def geodesics(points, center):
+        return [on_globe(np.array([center, point]), "wgs84")[0, 1] for point in points]
+
     cases, people = in_degrees(10, 55, size, size)
-    found = cs.scan_events(cases, people, metric="wgs84", n_resamples=0).trajectory
-    metres = geod.line_lengths(*cases[found["case"]].T)
-    assert_allclose(found["distance"][:-1] * 1000, metres, rtol=rtol)
+    cases, people = cases[15:36], people[:110]
+    result = cs.scan_events(cases, people, metric="wgs84", n_resamples=0)
+    found, best = result.trajectory, result.most_likely
+    _, lengths, weighted = definition.walk(
+        cases, np.vstack([cases, people]), found["case"][0], distances=geodesics
+    )
+    assert_allclose(found["distance"][:-1], lengths, rtol=1e-9)
+    assert_allclose(best.radius, max(geodesics(cases[best.sites], best.center)), rtol=1e-9)
+    # Expected lengths are integrated over arcs of the mean radius.
+    assert_allclose(found["weighted"][:-1], weighted, rtol=1e-4)
 
 
 def test_start_is_nearest_to_the_edge_in_km():
@@ -109,3 +119,9 @@ def test_degrees_and_a_plane_are_not_mixed(arrays):
     cases, people, _ = arrays
     with pytest.raises(ValueError, match="cases has longitude and latitude, but population"):
         cs.scan_events(named(cases), pd.DataFrame(people, columns=["x", "y"]))
+
+
+def test_heights_are_not_dropped_in_silence():
+    cases, _ = definition.planted(1, 3)
+    with pytest.warns(cs.ScanWarning, match="heights of cases are unused"):
+        cs.scan_events(pytest.importorskip("geopandas").GeoSeries.from_xy(*cases.T), n_resamples=0)

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "core/events/input.hpp"
+#include "core/support/memory.hpp"
 #include "core/support/pvalue.hpp"
 #include "core/support/require.hpp"
 
@@ -12,6 +13,8 @@ namespace {
 
 // Segments merge only on evidence, however many the caller asks to see.
 constexpr double kMergingLevel = 0.05;
+
+constexpr double kWorkspaceBytesPerPoint = 40;
 
 std::size_t checked_breaks(const EventOptions& options, std::size_t n_cases) {
   const double eps = options.min_segment;
@@ -58,8 +61,7 @@ void locate(EventCluster& cluster, MatrixView<double> pool, const Space& space) 
   cluster.center = space.centroid(points);
   const Matrix<double> center = space.points({cluster.center.data(), 1, cluster.center.size()});
   for (std::size_t i = 0; i < points.rows; ++i) {
-    const double chord = std::sqrt(squared_chord(points.row(i), center.row(0)));
-    cluster.radius = std::max(cluster.radius, space.length(chord));
+    cluster.radius = std::max(cluster.radius, space.distance(points.row(i), center.row(0)));
   }
 }
 
@@ -137,6 +139,9 @@ EventScan::Analysis EventScan::analyse(MatrixView<double> cases, Workspace& work
 }
 
 Matrix<double> EventScan::replicates(ReplicateRange range, Job& job) const {
+  const auto workers = static_cast<double>(std::min<std::size_t>(range.count, job.threads()));
+  require_memory(workers * kWorkspaceBytesPerPoint * static_cast<double>(area_.pool.rows),
+                 "a copy of the population for each thread");
   Matrix<double> null(range.count, 2);
   std::vector<std::unique_ptr<Workspace>> workspaces(static_cast<std::size_t>(job.threads()));
   job.expect(range.count);

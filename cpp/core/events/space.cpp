@@ -1,5 +1,6 @@
 #include "core/events/space.hpp"
 
+#include <array>
 #include <limits>
 #include <utility>
 
@@ -63,6 +64,16 @@ std::vector<double> Space::centroid(MatrixView<double> points) const {
   return mean;
 }
 
+double Space::distance(const double* a, const double* b) const {
+  if (globe_.flattening == 0) return length(std::sqrt(squared_chord(a, b)));
+  const double squashed = (1 - globe_.flattening) * (1 - globe_.flattening);
+  const auto vertical = [&](const double* point) {
+    const double z = point[2] / squashed, norm = std::hypot(point[0], point[1], z);
+    return std::array<double, 3>{point[0] / norm, point[1] / norm, z / norm};
+  };
+  return globe_.radius * geodesic(vertical(a).data(), vertical(b).data(), globe_.flattening);
+}
+
 double Space::depth(const double* coords) const {
   double least = kInfinity;
   for (std::size_t axis = 0; axis < bounds_.rows; ++axis) {
@@ -80,6 +91,7 @@ double Space::depth(const double* coords) const {
 }
 
 double squared_limit(double chord) {
+  if (chord == 0) return 0;
   double square = chord * chord;
   while (std::sqrt(square) > chord) square = std::nextafter(square, 0.0);
   while (std::sqrt(std::nextafter(square, kInfinity)) <= chord) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/geometry/metric.hpp"
 #include "core/support/matrix.hpp"
 
 namespace clusterscan::events {
@@ -45,7 +46,10 @@ class Space {
   // The same for coordinates.
   double coordinate_tolerance() const { return coordinate_tolerance_; }
 
-  // A chord as a distance in the caller's units; on the globe, along the surface.
+  // The distance between two points under the metric, in the caller's units.
+  double distance(const double* a, const double* b) const;
+
+  // The same from a chord alone. On an ellipsoid it is an arc of the mean radius.
   double length(double chord) const {
     return unit_ * (globe_ ? 2 * std::asin(std::min(chord / 2, 1.0)) : chord);
   }
@@ -68,6 +72,6 @@ inline double squared_chord(const double* a, const double* b) {
 // The largest square whose rounded root is at most `chord`, so that a search needs no roots.
 double squared_limit(double chord);
 
-constexpr double kDegree = 3.14159265358979323846 / 180;
+constexpr double kDegree = kPi / 180;
 
 }  // namespace clusterscan::events

@@ -14,11 +14,9 @@ constexpr std::size_t kTellingAbsence = 3;  // expected cases: none occur with a
 constexpr std::size_t kUniformPerCase = 30, kFewestUniform = 3000;
 
 Globe globe_of(const std::string& metric) {
-  if (metric == "wgs84") return {6378.137, 1 / 298.257223563};
-  if (metric == "sphere") return {6367, 0};
-  require(metric == "euclidean",
-          "metric must be 'euclidean', 'wgs84' or 'sphere', not '" + metric + "'");
-  return {};
+  const double anywhere[2] = {0, 0};
+  const Embedding embedding = embed({anywhere, 1, 2}, parse_metric(metric), false);
+  return embedding.curved ? Globe{embedding.unit, embedding.flattening} : Globe{};
 }
 
 void require_degrees(MatrixView<double> coords, const std::string& name, std::size_t first_row) {

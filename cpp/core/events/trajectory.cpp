@@ -144,7 +144,7 @@ Trajectory walk(MatrixView<double> cases, std::size_t start, const Space& space,
     }
     visit(k + 1, next);
 
-    const double distance = chord > space.tolerance() ? space.length(chord) : 0;
+    const double distance = chord > space.tolerance() ? space.distance(here, points.row(k + 1)) : 0;
     const bool is_empty = pool.size() == 0;
     const double guess = k == 0 ? 0 : result.expected.back() / 2;
     const double expected =

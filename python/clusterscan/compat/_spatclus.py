@@ -10,7 +10,7 @@ import numpy as np
 
 from clusterscan import _checks, _core
 from clusterscan._arrays import Floats, as_floats
-from clusterscan._event_places import in_column_order
+from clusterscan._event_places import column_names, in_column_order
 from clusterscan._run import watched
 
 
@@ -91,7 +91,8 @@ def clus(
     >>> list(result["res"].columns)
     ['x', 'y', 'ninc', 'dist', 'espth', 'distp']
     """
-    cases, people = _table(data, "data"), _table(in_column_order(pop, data), "pop")
+    data = in_column_order(data, list("xyz"[: len(column_names(data))]))
+    cases, people = _table(data, "data"), _table(in_column_order(pop, column_names(data)), "pop")
     words = {"dataincyn": dataincyn, "export": export}
     numbers = {"m": m, "eps": eps, "method": method, "methk": methk, "start": start}
     vectors = {"rndm": rndm, "limx": limx, "limy": limy, "limz": limz}
