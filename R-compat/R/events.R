@@ -1,0 +1,58 @@
+# Clusters of any shape among case locations.
+
+scan_events <- function(cases, population = NULL, bounds = NULL, max_breaks = 8, min_segment = 0.1,
+                        start = 1, metric = NULL, n_resamples = 999, seed = NULL, alpha = 0.05,
+                        max_clusters = NULL, threads = NULL, progress = interactive()) {
+  run <- run_settings(n_resamples, seed, alpha, max_clusters, threads, progress)
+  sites <- as_sites(cases, metric, "cases")
+  people <- NULL
+  if (!is.null(population)) {
+    people <- as_sites(population, metric, "population")
+    sites$metric <- common_metric(list(cases = sites, population = people))
+    people <- in_column_order(people$coords, colnames(sites$coords))
+  }
+  found <- signalled(.Call(C_scan_events, c(run, list(
+    cases = sites$coords,
+    population = people,
+    bounds = as_bounds(bounds),
+    metric = sites$metric,
+    max_breaks = whole_number(max_breaks, "max_breaks", 1),
+    min_segment = one_number(min_segment, "min_segment"),
+    start = whole_number(start, "start", 1)
+  ))))
+
+  as_cluster <- function(cluster) c(located(cluster, sites), direction = "high")
+  steps <- lapply(found[c("distance", "expected", "weighted")], c, NA)
+  trajectory <- data.frame(case = as.integer(found$order + 1), steps)
+  result <- scan_result(
+    found$wdmax, found$pvalue, found$null[, 1], "SPATCLUS", "WDmax", as_cluster(found$most_likely),
+    lapply(found$clusters, as_cluster), sites,
+    as_observations(trajectory[order(trajectory$case), -1]), run
+  )
+  result$breaks <- as.integer(found$breaks[[found$kmax]])
+  result$trajectory <- trajectory
+  result
+}
+
+# Where only one of the two says that it is in degrees, columns without names follow it.
+common_metric <- function(places) {
+  metrics <- vapply(places, `[[`, "", "metric")
+  if (metrics[1] == metrics[2]) return(metrics[[1]])
+  planar <- metrics == "euclidean"
+  if (!is.null(colnames(places[planar][[1]]$coords))) {
+    refuse(names(places)[!planar], " has longitude and latitude, but ", names(places)[planar],
+           " does not say that it has. Give both the same columns, or set metric")
+  }
+  "wgs84"
+}
+
+# A row (min, max) for each axis. Only a list is taken: a 2 x 2 matrix could be read either way.
+as_bounds <- function(bounds) {
+  if (is.null(bounds)) return(NULL)
+  is_pair <- function(pair) is.numeric(pair) && length(pair) == 2
+  if (!is.list(bounds) || length(bounds) == 0 || !all(vapply(bounds, is_pair, NA))) {
+    refuse("bounds must be a list of c(min, max) for each axis, such as list(c(0, 10), c(0, 5)), ",
+           "not ", shown(bounds))
+  }
+  matrix(as.double(unlist(bounds)), ncol = 2, byrow = TRUE)
+}

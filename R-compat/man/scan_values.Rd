@@ -1,0 +1,76 @@
+\name{scan_values}
+\alias{scan_values}
+\alias{scan_curves}
+\alias{scan_counts}
+\title{Scan Measurements, Curves or Counts}
+\description{
+  Finds the windows in which the data differ most from those everywhere else, and tests them by
+  Monte Carlo: values and curves are permuted over the sites, and cases are shared out again among the
+  population.
+}
+\usage{
+scan_values(values, coords, method = "rank", standardize = "ranks",
+            windows = circles(), metric = NULL, alternative = "two-sided",
+            n_resamples = 999, seed = NULL, permutations = NULL, alpha = 0.05,
+            max_clusters = NULL, threads = NULL, progress = interactive())
+
+scan_curves(curves, coords, method = "rank", times = NULL, standardize = "ranks",
+            windows = circles(), metric = NULL, alternative = "two-sided",
+            n_resamples = 999, seed = NULL, permutations = NULL, alpha = 0.05,
+            max_clusters = NULL, threads = NULL, progress = interactive())
+
+scan_counts(cases, coords, population = NULL, expected = NULL, controls = NULL,
+            windows = circles(), metric = NULL, alternative = "greater",
+            n_resamples = 999, seed = NULL, alpha = 0.05, max_clusters = NULL,
+            threads = NULL, progress = interactive())
+}
+\arguments{
+  \item{values}{A vector, or a matrix or data frame of sites by variables.}
+  \item{curves}{A matrix or data frame of sites by times, or an array of sites by times by variables.}
+  \item{cases}{A whole number for each site.}
+  \item{coords}{A matrix or data frame with a row for each site. Inputs whose row names are the same
+    strings are matched by them, and otherwise by position. Positions in the result are those of the
+    first argument.}
+  \item{population, expected, controls}{Give exactly one: what cases are proportional to under the
+    Poisson model, or the people who are not cases under the Bernoulli model.}
+  \item{method}{For values, \code{"rank"} (UNP, MNP) or \code{"gaussian"} (UG, MG). For curves,
+    \code{"rank"} (URBFSS, MRBFSS), \code{"hotelling"} (DFFSS, MDFFSS), \code{"manova"} (PFSS, PMFSS),
+    \code{"pillai"}, \code{"wilks"}, \code{"roy"} or \code{"sign"} (NPFSS). The acronyms are names too.
+    Only \code{"rank"} and \code{"sign"} take missing values.}
+  \item{times}{Rising numbers or dates, by default equal steps. They weight the methods that integrate
+    over time.}
+  \item{standardize}{How spatial ranks are made affine invariant: \code{"ranks"} or \code{"tyler"}.}
+  \item{windows}{\code{\link{circles}()} or \code{\link{ellipses}()}.}
+  \item{metric}{\code{"euclidean"}, or \code{"wgs84"} or \code{"sphere"} for longitude and latitude in
+    degrees, with distances in km. By default, columns named lon, lng, long or longitude and lat or
+    latitude mean \code{"wgs84"}, and all else is Euclidean.}
+  \item{alternative}{\code{"two-sided"}, \code{"greater"} or \code{"less"}. One-sided tests are for
+    counts, and for one variable with \code{"rank"}, \code{"gaussian"} or \code{"hotelling"}.}
+  \item{n_resamples}{The number of replicates. 0 locates the best \code{max_clusters} (else 10)
+    without testing them.}
+  \item{seed}{A whole number, which gives the answer that Python gives with that \code{rng}, on any
+    number of threads. By default it is drawn from R's generator, and so follows
+    \code{\link{set.seed}}.}
+  \item{permutations}{A matrix in place of random ones: in replicate \code{m}, site \code{i} gets the
+    data of site \code{permutations[m, i]}.}
+  \item{alpha}{Clusters are listed while their p-value is at most this. 1 lists all.}
+  \item{max_clusters}{The most clusters to list.}
+  \item{threads}{By default all the cores that the process may use, or \env{OMP_NUM_THREADS}.}
+  \item{progress}{Whether work that lasts over a second shows its progress.}
+}
+\value{A \link[=print.clusterscan]{result} of class \code{clusterscan}.}
+\examples{
+set.seed(1)
+sites <- expand.grid(x = 1:10, y = 1:10)
+near <- (sites$x - 4)^2 + (sites$y - 5)^2 <= 4
+
+scan_values(cbind(lead = rnorm(100, 3 * near), zinc = rnorm(100)), sites)
+
+curves <- matrix(rnorm(100 * 12), 100) + outer(near, 1:12 / 4)
+scan_curves(curves, sites, method = "manova")
+
+people <- rep(1000, 100)
+scan_counts(rpois(100, people * ifelse(near, 0.02, 0.01)), sites, population = people)
+}
+\keyword{spatial}
+\keyword{htest}

@@ -1,0 +1,30 @@
+#include "call.hpp"
+
+// R's headers come last, since they define macros with common names.
+#include <R_ext/Rdynload.h>
+#include <R_ext/Visibility.h>
+#include <Rinternals.h>
+
+namespace {
+
+using namespace clusterscan::r;
+
+template <Value (*routine)(const Call&)>
+R_CallMethodDef named(const char* name) {
+  SEXP (*function)(SEXP) = [](SEXP arguments) { return enter(routine, arguments); };
+  return {name, reinterpret_cast<DL_FUNC>(reinterpret_cast<void (*)()>(function)), 1};
+}
+
+}  // namespace
+
+extern "C" attribute_visible void R_init_clusterscan(DllInfo* library) {
+  const R_CallMethodDef routines[] = {named<clus>("clus"),
+                                      named<describe_method>("describe_method"),
+                                      named<scan_counts>("scan_counts"),
+                                      named<scan_events>("scan_events"),
+                                      named<scan_marks>("scan_marks"),
+                                      {nullptr, nullptr, 0}};
+  R_registerRoutines(library, nullptr, routines, nullptr, nullptr);
+  R_useDynamicSymbols(library, FALSE);
+  R_forceSymbols(library, TRUE);
+}

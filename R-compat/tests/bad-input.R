@@ -1,0 +1,77 @@
+# Bad input is an error that says what is wrong, counting from 1.
+library(clusterscan)
+options(warn = 2)
+
+set.seed(1)
+xy <- matrix(runif(80, 0, 100), ncol = 2)
+people <- matrix(runif(600, 0, 100), ncol = 2)
+v <- rnorm(40)
+counts <- rpois(40, 5)
+size <- rep(100, 40)
+lim <- c(0, 100)
+old <- clus(xy, people, limx = lim, limy = lim)
+
+refused <- function(call, words) {
+  said <- tryCatch({ call; "no error" }, clusterscan_error = conditionMessage)
+  if (!grepl(words, said, fixed = TRUE)) stop(deparse(substitute(call)), " gave: ", said)
+}
+
+refused(clus(xy, people), "limx is missing")
+refused(clus(replace(xy, 3, NA), people, limx = lim, limy = lim), "row 3")
+refused(clus(data.frame(x = v, y = "a"), people), 'column "y" is of class character')
+refused(clus(xy, people, eps = 2, limx = lim, limy = lim), "eps must be above 0")
+refused(clus(xy, people, "y", method = 2), "rndm is missing")
+refused(clus(xy, people, method = 2, export = "y", repexport = "no/such/"), "folder that exists")
+refused(plotreg(old, 9), "m must be a whole number from 1 to 8")
+refused(plotclus(old, 2, k = 4), "k must be a whole number from 0 to 3")
+refused(plotreg(clus(xy, people, method = 2), 1), "method 1 or 3")
+
+refused(scan_values(v[-1], xy), "have 39 and 40")
+refused(scan_values(factor(v), xy), "class factor")
+refused(scan_values(replace(v, 7, Inf), xy), "Inf at site 7")
+refused(scan_values(replace(v, 7, NA), xy, "gaussian"), "missing value at site 7")
+refused(scan_values(v, replace(xy, 45, NaN)), "site 5 is at")
+refused(scan_values(v, xy, "manova"), "is for curves")
+refused(scan_values(rep(1, 40), xy), "nothing varies")
+refused(scan_values(v, xy * 10, metric = "wgs84"), "in degrees")
+refused(scan_values(v, xy, permutations = rbind(1:40, 0:39)), "row 2 lacks 40")
+refused(scan_values(v, xy, windows = circles(min_sites = 30)), "no window")
+refused(scan_values(setNames(v, 1:40), `rownames<-`(xy, 2:41)), "agree only in part")
+refused(scan_curves(cbind(v, v, -v), xy, times = c(1, 3, 2)), "entry 3 is not above entry 2")
+refused(scan_curves(cbind(v, replace(v, 4, NA)), xy, "hotelling"), "site 4, time 2")
+refused(scan_counts(counts, xy), "exactly one")
+refused(scan_counts(replace(counts, 2, 0.5), xy, size), "site 2 has 0.5")
+refused(scan_counts(counts + 1, xy, replace(size, 9, 0)), "site 9 has")
+refused(scan_events(xy, people, bounds = cbind(lim, lim)), "list of c(min, max)")
+refused(scan_events(replace(xy, 6, 101), bounds = list(lim, lim)), "row 6")
+refused(scan_events(cbind(lon = v, lat = v), cbind(x = v, y = v)), "does not say")
+refused(ellipses(shapes = 0.5), "axis ratios")
+
+# Whatever takes the place of any argument, the outcome is a result or an error of ours.
+odd <- list(NULL, NA, NaN, Inf, -1, 0, 0.5, 1e300, "a", NA_character_, 1i, list(), list(1, "a"),
+            numeric(), 1:3, sum, quote(a), factor("a"), Sys.Date(), xy[0, ], xy[, 0], xy * 1e305,
+            xy[1, , drop = FALSE], array(1, c(40, 2, 2, 2)), data.frame(), table(1:40))
+calls <- list(
+  clus = list(data = xy, pop = people, limx = lim, limy = lim, method = 3),
+  scan_values = list(values = v, coords = xy, n_resamples = 3),
+  scan_curves = list(curves = xy, coords = xy, n_resamples = 3),
+  scan_counts = list(cases = counts, coords = xy, population = size, n_resamples = 3),
+  scan_events = list(cases = xy, population = people, n_resamples = 3),
+  ellipses = list()
+)
+for (name in names(calls)) {
+  for (argument in names(formals(name))) {
+    for (value in odd) {
+      arguments <- calls[[name]]
+      arguments[argument] <- list(value)
+      tryCatch(
+        suppressMessages(do.call(name, arguments, quote = TRUE)),
+        clusterscan_error = identity,
+        clusterscan_warning = identity,
+        error = function(error) {
+          stop(name, "(", argument, " = ", deparse(value)[1], "): ", conditionMessage(error))
+        }
+      )
+    }
+  }
+}
