@@ -1,6 +1,6 @@
 """Spatial scan statistics: where do the data differ, and could that be chance?"""
 
-from clusterscan import compat, grid, masks, simulate
+from clusterscan import compat, grid, masks, r, simulate
 from clusterscan._checks import ScanWarning
 from clusterscan._clusters import Cluster, CountCluster
 from clusterscan._config import __version__, show_config
@@ -32,6 +32,7 @@ __all__ = [
     "grid",
     "load",
     "masks",
+    "r",
     "scan_counts",
     "scan_curves",
     "scan_events",

@@ -100,7 +100,7 @@ def clus(
         **{name: _checks.choice(value, name, ("y", "n")) for name, value in words.items()},
         **{name: _checks.real(value, name) for name, value in numbers.items()},
         **{name: _vector(value, name) for name, value in vectors.items()},
-        "repexport": _prefix(repexport),
+        "repexport": export_prefix(repexport),
     }
     with watched(0, None, "Circles") as job:
         found = _core.events.clus(cases, people, arguments, job)
@@ -134,7 +134,7 @@ def _vector(value: Any, name: str) -> list[float]:
     return [] if value is None else list(map(float, as_floats(value, name).ravel()))
 
 
-def _prefix(repexport: object) -> bytes | None:
+def export_prefix(repexport: object) -> bytes | None:
     if repexport is None:
         return None
     if not isinstance(repexport, str | os.PathLike):

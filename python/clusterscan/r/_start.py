@@ -1,0 +1,37 @@
+"""Starting R, or saying what is missing."""
+
+from __future__ import annotations
+
+import functools
+import importlib
+import os
+import shutil
+from typing import Any
+
+from clusterscan._extras import import_extra
+
+_INSTALL_R = (
+    "Install R (on Debian or Ubuntu: apt install r-base-dev), and put it on PATH or set R_HOME. "
+    "Then install rpy2, if you have not: pip install 'clusterscan[r]'"
+)
+
+
+@functools.cache
+def rinterface() -> Any:
+    """rpy2's low level, with R running. Unlike `robjects`, it ignores the caller's converters."""
+    # R would end the process if it were started from a wrong home.
+    home = os.environ.get("R_HOME")
+    if home and not os.path.isdir(os.path.join(home, "library", "base")):
+        raise ImportError(f"clusterscan.r needs R, but R_HOME ({home}) has none. {_INSTALL_R}")
+    if not home and shutil.which("R") is None:
+        raise ImportError(f"clusterscan.r needs R, which was not found. {_INSTALL_R}")
+    import_extra("rpy2", "r", "clusterscan.r")
+    try:
+        importlib.import_module("rpy2.robjects")
+    except Exception as error:
+        raise ImportError(
+            f"rpy2 could not start R ({error}). rpy2 3.6 needs R 4.5 or later, and rpy2 must be "
+            "built for the R that it runs. Install one that fits with: "
+            "pip install --force-reinstall --no-cache-dir 'rpy2>=3.5.17,<3.6'"
+        ) from error
+    return importlib.import_module("rpy2.rinterface")

@@ -1,0 +1,1 @@
+../../../R-compat/R/checks.R

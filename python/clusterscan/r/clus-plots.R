@@ -1,0 +1,1 @@
+../../../R-compat/R/clus-plots.R

@@ -1,0 +1,73 @@
+"""The R package builds, checks, installs from a clone and can be interrupted."""
+
+import re
+import shutil
+import signal
+import subprocess
+import tarfile
+
+import pytest
+
+import clusterscan as cs
+from r_tools import PACKAGE, ROOT, literal, run_r, run_script
+
+
+def test_check_finds_no_error_or_warning(library):
+    log = (library / "00check.log").read_text()
+    assert re.search(r"^Status: (OK|\d NOTEs?)$", log, re.MULTILINE), log
+    assert "checking tests ... OK" in log
+    assert "warning:" not in (library / "00install.out").read_text()
+
+
+def test_tarball_holds_the_core_and_no_link(library):
+    with tarfile.open(library.parent / f"clusterscan_{cs.__version__}.tar.gz") as tarball:
+        assert all(member.isfile() or member.isdir() for member in tarball)
+        assert "clusterscan/src/core/support/job.cpp" in tarball.getnames()
+
+
+def test_core_is_compiled_as_for_python(library):
+    commands = re.findall(r".* -c core/.*", (library / "00install.out").read_text())
+    assert commands
+    assert all(re.search(r"-fopenmp .* -O3 -ffp-contract=off", command) for command in commands)
+
+
+def test_installs_from_a_clone_and_leaves_the_core_alone(library, build_env, tmp_path):
+    built = shutil.ignore_patterns("*.o", "*.so", "Makevars")
+    shutil.copytree(PACKAGE, tmp_path / "R-compat", symlinks=True, ignore=built)
+    core = shutil.copytree(ROOT / "cpp" / "core", tmp_path / "cpp" / "core")
+    before = sorted(core.rglob("*"))
+    (tmp_path / "lib").mkdir()
+    run_r("CMD", "INSTALL", "--library=lib", "R-compat", cwd=tmp_path, env=build_env)
+    assert sorted(core.rglob("*")) == before
+    code = "cat(clusterscan::scan_counts(c(1, 2, 30, 1), 1:4, rep(9, 4))$most_likely$sites)"
+    assert run_script(code, tmp_path / "lib", tmp_path) == "3"
+
+
+def test_examples_of_the_manual(library, tmp_path):
+    blocks = re.findall(r"```r\n(.*?)```", (ROOT / "docs" / "r.md").read_text(), re.DOTALL)
+    assert "UNP scan of" in run_script("\n".join(blocks), library, tmp_path)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "scan_values(xy[, 1], xy, n_resamples = 1e7, progress = TRUE)",
+        "scan_events(xy, n_resamples = 1e7, progress = TRUE)",
+    ],
+)
+def test_interrupt_is_a_condition_and_r_goes_on(library, call):
+    code = f"""
+        library(clusterscan, lib.loc = {literal(str(library))})
+        xy <- matrix(runif(4000), ncol = 2)
+        cat(tryCatch({call}, interrupt = function(condition) "interrupted"))
+        cat("", scan_counts(c(1, 2, 30, 1), 1:4, rep(9, 4))$most_likely$sites)
+    """
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(["Rscript", "--vanilla", "-e", code], **pipes) as process:
+        try:
+            # Progress is shown from inside the core's loop, so the signal arrives there.
+            assert process.stderr.read(11).strip() == "Replicates"
+            process.send_signal(signal.SIGINT)
+            assert process.communicate(timeout=30)[0] == "interrupted 3"
+        finally:
+            process.kill()
