@@ -80,6 +80,8 @@ def test_an_id_that_lost_its_zero_is_pointed_out(tmp_path):
     [
         ("1,2,3\n4,5\n6,7,8\n", "row 2 has 2 cells, but row 1 has 3"),
         ("1,2\n\n4,x\n", "row 3, column 2: 'x' is not a number"),
+        ("#DIV/0!,2\n3,4\n", "row 1, column 1: '#DIV/0!' is not a number"),
+        ("<1,<1\n3,4\n", "row 1, column 1: '<1' is not a number"),
         ("a,b\n", "no rows of numbers"),
     ],
 )

@@ -154,9 +154,9 @@ def test_the_rest_of_the_file_settles_a_mark(tmp_path, content, settings, expect
 @pytest.mark.parametrize(("name", "encoding"), [("Тверь", "cp1251"), ("東京表", "cp932")])
 def test_other_code_pages(tmp_path, name, encoding):
     path = write(tmp_path / "a.csv", CLEAN.replace("Évry", name), encoding)
-    assert read_points(path, Dialect(encoding=encoding), Placement()).index[2] == name
+    assert read_points(read_table(path, Dialect(encoding=encoding)), Placement()).index[2] == name
     with pytest.raises(ValueError, match=r"row 4, column 'id'.*--encoding"):
-        read_points(path, Dialect(), Placement())
+        read_points(read_table(path, Dialect()), Placement())
 
 
 LABELS = st.text('ab1é東 ,;"\t\n=<', min_size=1, max_size=6).map(str.strip).filter(bool)
@@ -190,9 +190,9 @@ def test_whatever_is_written_is_read_back_exactly(tmp_path_factory, rows, separa
 )
 def test_x_and_y_that_look_like_degrees(tmp_path, recwarn, points, warns):
     pd.DataFrame(points, columns=["x", "y"]).to_csv(tmp_path / "a.csv")
-    read_points(tmp_path / "a.csv", Dialect(), Placement(metric="euclidean"))
+    read_points(read_table(tmp_path / "a.csv", Dialect()), Placement(metric="euclidean"))
     assert not recwarn
-    read_points(tmp_path / "a.csv", Dialect(), Placement())
+    read_points(read_table(tmp_path / "a.csv", Dialect()), Placement())
     assert ["--metric wgs84" in str(warning.message) for warning in recwarn] == [True] * warns
 
 
@@ -213,3 +213,19 @@ def test_x_and_y_that_look_like_degrees(tmp_path, recwarn, points, warns):
 def test_a_matrix(tmp_path, content):
     field = read_matrix(write(tmp_path / "a.csv", content), Dialect())
     np.testing.assert_array_equal(field, [[5, 0.5], [7, np.nan]])
+
+
+def test_a_header_that_counts_the_columns_is_told_from_a_ramp(tmp_path):
+    path, ramp = tmp_path / "a.csv", np.arange(18).reshape(3, 6)
+    pd.DataFrame(ramp % 4).to_csv(path, index=False)
+    np.testing.assert_array_equal(read_matrix(path, Dialect()), ramp % 4)
+    pd.DataFrame(ramp).to_csv(path, index=False, header=False)
+    np.testing.assert_array_equal(read_matrix(path, Dialect()), ramp)
+
+
+def test_blank_rows_and_columns_of_a_matrix_are_said(tmp_path):
+    dialect, notes = listening()
+    field = read_matrix(write(tmp_path / "a.csv", ",5,6\n,,\n,7,8\n"), dialect)
+    assert field.tolist() == [[5, 6], [7, 8]]
+    assert "row 2" in notes[0]
+    assert "columns 2 to 3" in notes[1]

@@ -88,4 +88,4 @@ def _read_people(path: Path, dialect: Dialect, placement: Placement, console: Co
                 f"{path}: each row counts as one person, whatever {table.label(column)} says. "
                 "For numbers of people by site, use clusterscan counts"
             )
-    return read_points(path, dialect, placement)
+    return read_points(table, placement)

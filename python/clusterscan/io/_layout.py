@@ -48,6 +48,11 @@ def note_skipped(cells: Cells, where: str, path: Path, dialect: Dialect) -> None
         )
 
 
+def is_comment(row: Texts) -> bool:
+    """Whether a row starts with #, and not as a spreadsheet's #N/A or #DIV/0! does."""
+    return bool(re.match(r"#(?!N/?A$|[A-Z/0]+[!?]$|#+$)", row[0]))
+
+
 def _find_header(head: Texts) -> int:
     """The fullest row of names before the data; failing that, the first row that is well filled."""
     filled = head.astype(bool).sum(axis=1)
@@ -65,7 +70,7 @@ def _find_header(head: Texts) -> int:
 
 
 def _merit_as_header(row: Texts) -> tuple[bool, int]:
-    return not row[0].startswith("#"), sum(not is_usual_missing(text) for text in row)
+    return not is_comment(row), sum(not is_usual_missing(text) for text in row)
 
 
 def _is_units(row: Texts, below: Texts) -> bool:
@@ -86,7 +91,7 @@ def _without_footer(body: Cells, path: Path, dialect: Dialect) -> Cells:
     while end > 1 and _is_remark(body.texts[end - 1]):
         end -= 1
     is_set_off = end < len(body) and body.rows[end] > body.rows[end - 1] + 1
-    if end < len(body) and not (is_set_off or body.texts[end, 0].startswith("#")):
+    if end < len(body) and not (is_set_off or is_comment(body.texts[end])):
         end = len(body)
     if end > 2 and _is_total(body.texts[end - 1], body.texts[: end - 1]):
         end -= 1

@@ -56,9 +56,8 @@ class Places:
         return f"site {quoted(str(self.coords.index[site]))}"
 
 
-def read_points(path: Path, dialect: Dialect, placement: Placement) -> Any:
-    """The coordinates of each row of a file, indexed by id if no two rows share one."""
-    table = read_table(path, dialect)
+def read_points(table: Table, placement: Placement) -> Any:
+    """The coordinates of each row, indexed by id if no two rows share one."""
     if placement.sites is not None:
         places = locate(table, placement, repeated=True)
         points = places.coords.iloc[places.site_of_row].reset_index(drop=True)

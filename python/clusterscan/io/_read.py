@@ -12,12 +12,13 @@ from clusterscan._arrays import Floats
 from clusterscan.io import _geodata, _workbook
 from clusterscan.io._cells import Cells, Texts, read_delimited
 from clusterscan.io._dialect import Dialect, InputError, counted
-from clusterscan.io._layout import note_skipped, split_header
+from clusterscan.io._layout import is_comment, note_skipped, split_header
 from clusterscan.io._numbers import NumberReader, is_count, is_number
 from clusterscan.io._table import Table
 
 # What R and pandas call the row numbers when they read back a file of their own.
 _NO_NAME = re.compile(r"Unnamed: \d+(\.\d+)?|\.\.\.\d+")
+_LONG_COUNT = 6  # no row of data is 0, 1, 2, ... this far by chance
 
 
 def read_table(path: Path, dialect: Dialect) -> Table:
@@ -46,16 +47,18 @@ def read_matrix(path: Path, dialect: Dialect) -> Floats:
         top += 1
     if top == len(cells):
         raise InputError(f"{path} has no rows of numbers")
-    is_numbered = is_count(list(filter(None, cells.texts[top])))
-    has_corner = not cells.texts[top, 0] and is_count(cells.texts[top + 1 :, 0].tolist())
-    if is_numbered and has_corner:
-        top += 1
-    elif is_numbered and not top and cells.texts[0, 0] == "0":
-        dialect.note(f"{path}: row {cells.rows[0]} counts 0, 1, 2, ..., and is read as data")
+    top += _numbers_columns(cells.texts[top:])
     note_skipped(cells.take(slice(top)), "above the numbers", path, dialect)
     body = cells.take(slice(top, None))
+    for row in np.flatnonzero(np.diff(body.rows) > 1)[:1]:
+        dialect.note(
+            f"{path}: blank rows, such as row {body.rows[row] + 1}, are skipped. "
+            "For a row of missing values, write NA"
+        )
     filled = np.flatnonzero(body.texts.astype(bool).any(axis=0))
     left, right = int(filled[0]), int(filled[-1]) + 1
+    if left or right < body.texts.shape[1]:
+        dialect.note(f"{path}: read columns {left + 1} to {right}, since the others are empty")
     if right - left > 1 and _is_labels(cells, top, left, reader):
         dialect.note(f"{path}: skipped column {left + 1}, which labels the rows")
         left += 1
@@ -82,9 +85,21 @@ def _read_cells(path: Path, dialect: Dialect) -> Cells:
 
 def _is_heading(row: Texts, reader: NumberReader) -> bool:
     words = sum(not is_number(text) and not reader.is_missing(text) for text in row)
-    if not words or row[0].startswith("#"):
+    if not words or is_comment(row):
         return bool(words)
     return not reader.looks_numeric(row) and not all(map(is_number, " ".join(row).split()))
+
+
+def _numbers_columns(texts: Texts) -> bool:
+    """Whether the first row is a header that counts the columns, as pandas writes it."""
+    if len(texts) < 2 or not is_count(header := list(filter(None, texts[0]))):
+        return False
+    if not texts[0, 0] and is_count(list(texts[1:, 0])):
+        return True
+    # Data that count so far are a ramp, which goes on in the next row.
+    steps = np.diff([float(text) for text in texts[1] if text.isdecimal()])
+    is_ramp = len(steps) == len(header) - 1 and (steps == steps[0]).all() and steps[0] > 0
+    return len(header) >= _LONG_COUNT and not is_ramp
 
 
 def _is_labels(cells: Cells, top: int, column: int, reader: NumberReader) -> bool:
