@@ -17,7 +17,7 @@ class CountModel final : public Model {
   CountModel(const Layout& layout, Counts counts, Alternative alternative)
       : layout_(layout),
         counts_(std::move(counts)),
-        level_(1 + 0.6 * std::log(layout.n_centers()) + 0.3 * std::log(layout.n_paths())) {
+        level_(0.5 + 0.5 * std::log(layout.n_centers()) + 0.3 * std::log(layout.n_paths())) {
     const bool can_differ =
         counts_.n_cases > 0 && !(counts_.bernoulli && counts_.n_cases == counts_.total_mass);
     if (can_differ && alternative != Alternative::less && counts_.n_cases >= 2) signs_.push_back(1);
@@ -146,7 +146,7 @@ class CountModel final : public Model {
 
   const Layout& layout_;
   Counts counts_;
-  double level_;  // near the median of the null maxima; it affects the time taken, never a result
+  double level_;  // below most null maxima; it affects the time taken, never a result
   std::vector<int> signs_;
   std::vector<CountWeights> weights_;
   std::vector<std::uint32_t> site_of_;  // by the caller's row

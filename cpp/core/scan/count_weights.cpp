@@ -8,32 +8,49 @@ namespace {
 // Large enough to send a window to float64, and small enough not to overflow the screen.
 constexpr float kLargestWeight = 1e15f;
 
-// A convex bound on the ratio that grows no faster than the fourth power of the excess, and falls
-// as any expectation rises. A rising cell grows slower than the square. A falling cell is e times
-// the sum of x^j / (j (j - 1)) from j = 2, with x = excess / e <= 1, and the terms from j = 4 on
-// add up to at most x^4 / 3.
-double quartic_bound(const CountTable& table, double excess) {
-  double bound = 0;
+// The screen values up to which the bound is kept. Few replicates go beyond.
+constexpr double kLargestValue = 1.6;
+
+// The rising cells' part of the ratio. It is convex, and grows slower than the square.
+double rising_part(const CountTable& table, double excess) {
+  double part = 0;
   for (std::size_t i = 0; i < table.size; ++i) {
-    const double x = excess / table.falling[i];
-    bound += (table.rising[i] + excess) * std::log1p(excess / table.rising[i]) - excess +
-             excess * x * (1.0 / 2 + x * (1.0 / 6 + x / 3));
+    part += (table.rising[i] + excess) * std::log1p(excess / table.rising[i]) - excess;
   }
-  return bound;
+  return part;
 }
 
-// `least` and `most` hold each cell's extremes over a bin. Any threshold gives a valid weight, by
-// convexity below it and the fourth power above; the search, which starts from the last bin's
-// threshold, only makes it tight.
+// A bound on the falling cells' part. It is convex, and grows faster than the square. A cell is e
+// times the sum of x^j / (j (j - 1)) from j = 2, with x = excess / e <= 1, and the terms from j = 4
+// on add up to at most x^4 / 3.
+double falling_part(const CountTable& table, double excess) {
+  double part = 0;
+  for (std::size_t i = 0; i < table.size; ++i) {
+    const double x = excess / table.falling[i];
+    part += excess * x * (1.0 / 2 + x * (1.0 / 6 + x / 3));
+  }
+  return part;
+}
+
+// `least` and `most` hold each cell's extremes over a bin; both parts fall as an expectation rises.
+// Any threshold gives a valid weight, by convexity below it and by the parts' growth above. The
+// search, which starts from the last bin's threshold, only makes it tight.
 float weight_for(const CountTable& least, const CountTable& most, double level, double& threshold) {
   const double possible = *std::min_element(most.falling, most.falling + most.size);
-  double ratio = 1;
+  double rising = 0, ratio = 1;
   for (int step = 0; step < 30; ++step) {
     threshold = std::min(threshold / std::sqrt(ratio), possible);
-    ratio = quartic_bound(least, threshold) / level;
+    rising = rising_part(least, threshold);
+    ratio = (rising + falling_part(least, threshold)) / level;
     if (std::abs(ratio - 1) < 0.003 || (threshold == possible && ratio < 1)) break;
   }
-  const double weight = (threshold == possible ? ratio : std::max(ratio, 1.0)) / threshold;
+  double weight = ratio / threshold;
+  if (threshold < possible) {
+    const double farthest = std::min(kLargestValue * threshold, possible);
+    const double curvature =
+        rising / (threshold * threshold) + falling_part(least, farthest) / (farthest * farthest);
+    weight = std::max({weight, 1 / threshold, std::sqrt(curvature / level)});
+  }
   return std::min(static_cast<float>(1.001 * weight), kLargestWeight);
 }
 
@@ -67,7 +84,7 @@ double CountWeights::least_share(std::int64_t key) {
 }
 
 double CountWeights::screen_value(double ratio, double level) {
-  return ratio <= level ? ratio / level : std::sqrt(std::sqrt(ratio / level));
+  return ratio <= level ? ratio / level : std::min(std::sqrt(ratio / level), kLargestValue);
 }
 
 }  // namespace clusterscan

@@ -11,9 +11,10 @@ namespace clusterscan {
 
 // Gives each window a weight such that, with r = weight * its excess of cases,
 //
-//     log likelihood ratio <= level * max(r, r^4).
+//     log likelihood ratio <= level * max(r, r^2),   for r up to 1.6.
 //
-// This holds at any level. It is tight near r = 1, so the level should be a typical null maximum.
+// This holds at any level. It is tightest just above r = 1, so the level should be a little
+// below most null maxima.
 class CountWeights {
  public:
   // With `low`, the excess is the lack of cases.

@@ -1,133 +1,18 @@
 #include "core/scan/replicates.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <mutex>
 #include <optional>
 #include <utility>
 
-#include "core/scan/weights.hpp"
-#include "core/support/aligned.hpp"
+#include "core/scan/worker.hpp"
 #include "core/support/memory.hpp"
 #include "core/support/require.hpp"
 
 namespace clusterscan {
 namespace {
 
-constexpr double kBatchBytes = 64e6;  // beyond this a batch gets fewer lanes
-constexpr double kTeamBytes = 1e9;    // and beyond this for all batches, fewer threads work
-
-// How batches are laid out for one model on one map.
-struct Plan {
-  Model::Shape shape;
-  std::size_t n_sites, panel_width, n_panels;
-  Screen screen;
-
-  Plan(const Model& model, std::size_t sites, Simd simd)
-      : shape(model.shape()),
-        n_sites(sites),
-        panel_width(std::min(shape.width, kPanelWidth)),
-        n_panels((shape.width + kPanelWidth - 1) / kPanelWidth),
-        screen(choose_screen(simd, shape.width, shape.one_sided, false)) {
-    if (batch_bytes() > kBatchBytes)
-      screen = choose_screen(simd, shape.width, shape.one_sided, true);
-  }
-  std::size_t batch_floats() const { return n_panels * n_sites * panel_width * screen.lanes; }
-  double batch_bytes() const {
-    return static_cast<double>(batch_floats() * sizeof(float) +
-                               n_sites * screen.lanes * shape.bytes_per_site);
-  }
-};
-
-// One thread's batch of replicates, and the best index that each has reached.
-class Worker {
- public:
-  Worker(const Model& model, const Layout& layout, const Plan& plan)
-      : model_(model),
-        layout_(layout),
-        plan_(plan),
-        batch_(model.batch(plan.screen.lanes)),
-        scores_(layout.penalties().size(), plan.screen.lanes),
-        rows_(plan.batch_floats()),
-        top_(plan.screen.lanes) {}
-
-  void start(ReplicateRange range, const std::int64_t* permutations, const Job& job) {
-    n_live_ = range.count;
-    for (std::size_t lane = 0; lane < n_live_; ++lane) {
-      job.checkpoint();
-      if (permutations) {
-        batch_->permute(lane, permutations + lane * plan_.n_sites);
-      } else {
-        batch_->draw(lane, Random(range.seed, range.first + lane));
-      }
-    }
-    std::fill(scores_.values.begin(), scores_.values.end(), 0.0);
-  }
-
-  void load(std::size_t block) {
-    block_ = block;
-    batch_->fill(block, {rows_.data(), plan_.n_sites, plan_.panel_width, plan_.screen.lanes});
-  }
-
-  void scan(const PathGroup& group, const WeightedGroup& weighted, const Job& job) {
-    peaks_.grow(group.size() * plan_.screen.lanes);
-    if (plan_.n_panels > 1)
-      scratch_.grow(std::max(kPanelSteps, weighted.longest()) * plan_.screen.lanes);
-    plan_.screen.run({rows_.data(), plan_.n_sites, plan_.n_panels, weighted.paths().data(),
-                      group.size(), peaks_.data(), top_.data(), scratch_.data()});
-    double* scores = scores_.row(layout_.orientation(group.first()).shape);
-    for (std::size_t lane = 0; lane < n_live_; ++lane) {
-      job.checkpoint();
-      decide(group, weighted, lane, scores[lane]);
-    }
-  }
-
-  void merge_into(double* maxima) const {
-    for (std::size_t lane = 0; lane < n_live_; ++lane) {
-      for (std::size_t shape = 0; shape < scores_.rows; ++shape) {
-        const double index = model_.index(scores_(shape, lane)) * layout_.penalties()[shape];
-        maxima[lane] = std::max(maxima[lane], index);
-      }
-    }
-  }
-
- private:
-  // Evaluates every path that the screen cannot rule out. The highest peak goes first, since it
-  // mostly rules out all the rest.
-  void decide(const PathGroup& group, const WeightedGroup& weighted, std::size_t lane,
-              double& score) {
-    const auto bar = [&] {
-      if (std::isinf(score)) return INFINITY;
-      return weighted.least_peak(model_.screen_value(score), batch_->spread(lane, block_));
-    };
-    const float top = top_.data()[lane];
-    if (top < bar()) return;
-
-    const auto peak = [&](std::size_t path) {
-      return peaks_.data()[path * plan_.screen.lanes + lane];
-    };
-    const auto evaluate = [&](std::size_t path) {
-      Best best{score, score};
-      batch_->evaluate(lane, block_, group[path], best);
-      score = best.score;
-      return bar();
-    };
-    std::size_t highest = 0;
-    while (highest + 1 < group.size() && peak(highest) != top) ++highest;
-    float least = evaluate(highest);
-    for (std::size_t path = 0; path < group.size(); ++path) {
-      if (peak(path) >= least && path != highest) least = evaluate(path);
-    }
-  }
-
-  const Model& model_;
-  const Layout& layout_;
-  const Plan& plan_;
-  std::unique_ptr<Batch> batch_;
-  Matrix<double> scores_;  // by shape and lane
-  AlignedFloats rows_, top_, peaks_, scratch_;
-  std::size_t n_live_ = 0, block_ = 0;
-};
+constexpr double kTeamBytes = 1e9;  // beyond this for all their batches, fewer threads work
 
 void require_permutations(MatrixView<std::int64_t> permutations, std::size_t count, std::size_t n) {
   require(permutations.rows == count && permutations.cols == n,
@@ -142,6 +27,33 @@ void require_permutations(MatrixView<std::int64_t> permutations, std::size_t cou
   }
 }
 
+// Each replicate's best score so far under each shape, shared by the threads and the tiles.
+class Scoreboard {
+ public:
+  Scoreboard(std::size_t n_replicates, std::size_t n_shapes) : scores_(n_replicates, n_shapes) {}
+
+  Matrix<double> read(std::size_t first, std::size_t count) {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    return Matrix<double>(MatrixView<double>{scores_.row(first), count, scores_.cols});
+  }
+  void raise(std::size_t first, const Matrix<double>& scores) {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    double* kept = scores_.row(first);
+    for (const double score : scores.values) *kept = std::max(*kept, score), ++kept;
+  }
+  double maximum(std::size_t replicate, const Model& model, const Layout& layout) const {
+    double index = 0;
+    for (std::size_t shape = 0; shape < scores_.cols; ++shape) {
+      index = std::max(index, model.index(scores_(replicate, shape)) * layout.penalties()[shape]);
+    }
+    return index;
+  }
+
+ private:
+  Matrix<double> scores_;
+  std::mutex mutex_;
+};
+
 }  // namespace
 
 std::vector<double> null_maxima(const Windows& windows, const Model& model, ReplicateRange range,
@@ -151,43 +63,42 @@ std::vector<double> null_maxima(const Windows& windows, const Model& model, Repl
   if (range.count == 0 || model.shape().n_blocks == 0) return maxima;
   if (permutations.rows > 0) require_permutations(permutations, range.count, layout.n_sites());
 
-  const Plan plan(model, layout.n_sites(), job.simd());
-  require_memory(plan.batch_bytes(), "a batch of replicates");
+  const BatchPlan plan(model, layout.n_sites(), job.simd());
+  const std::size_t n_shapes = layout.penalties().size(), n_weightings = plan.shape.n_weightings;
+  require_memory(plan.bytes() + static_cast<double>(sizeof(double) * range.count * n_shapes),
+                 "the replicates");
   const auto team = static_cast<std::size_t>(
-      std::clamp(kTeamBytes / plan.batch_bytes(), 1.0, static_cast<double>(job.threads())));
+      std::clamp(kTeamBytes / plan.bytes(), 1.0, static_cast<double>(job.threads())));
   const std::size_t lanes = plan.screen.lanes, n_batches = (range.count + lanes - 1) / lanes;
-  const std::size_t n_weightings = plan.shape.n_weightings;
   std::vector<std::optional<Worker>> workers(team);
-  std::mutex merging;
+  Scoreboard scoreboard(range.count, n_shapes);
   job.expect(n_batches * plan.shape.n_blocks * layout.n_paths());
 
   windows.sweep(job, [&](const Tile& tile) {
-    std::vector<WeightedGroup> weighted(tile.size() * n_weightings);
+    std::vector<WeightedGroup> weighted(n_weightings * tile.size());
     job.parallel_for(weighted.size(), [&](std::size_t i, int) {
-      weighted[i] = WeightedGroup(tile[i / n_weightings], model, i % n_weightings);
+      weighted[i] = WeightedGroup(tile[i % tile.size()], model, i / tile.size());
     });
-    // With too few batches to keep the threads busy, several share one and split the tile.
+    // With too few batches to keep the threads busy, several draw the same one and split the tile.
     const std::size_t n_slices =
         team == 1 ? 1 : std::min(tile.size(), (4 * team - 1) / n_batches + 1);
     const auto run = [&](std::size_t task, int thread) {
-      const std::size_t first = task / n_slices * lanes, slice = task % n_slices;
-      Worker& worker =
-          workers[thread] ? *workers[thread] : workers[thread].emplace(model, layout, plan);
-      worker.start({range.seed, range.first + first, std::min(lanes, range.count - first)},
-                   permutations.rows ? permutations.row(first) : nullptr, job);
+      const std::size_t first = task % n_batches * lanes, slice = task / n_batches;
+      const std::size_t count = std::min(lanes, range.count - first);
+      if (!workers[thread]) workers[thread].emplace(model, layout, plan, job);
+      workers[thread]->start({range.seed, range.first + first, count},
+                             permutations.rows ? permutations.row(first) : nullptr);
+      Matrix<double> scores = scoreboard.read(first, count);
       for (std::size_t block = 0; block < plan.shape.n_blocks; ++block) {
-        worker.load(block);
-        for (std::size_t g = slice * tile.size() / n_slices;
-             g < (slice + 1) * tile.size() / n_slices; ++g) {
-          worker.scan(tile[g], weighted[g * n_weightings + block % n_weightings], job);
-          job.advance(tile[g].size());
-        }
+        const WeightedGroup* groups = &weighted[block % n_weightings * tile.size()];
+        workers[thread]->scan(block, groups + slice * tile.size() / n_slices,
+                              groups + (slice + 1) * tile.size() / n_slices, scores);
       }
-      const std::lock_guard<std::mutex> lock(merging);
-      worker.merge_into(&maxima[first]);
+      scoreboard.raise(first, scores);
     };
     job.parallel_for(n_batches * n_slices, run, team);
   });
+  for (std::size_t m = 0; m < range.count; ++m) maxima[m] = scoreboard.maximum(m, model, layout);
   return maxima;
 }
 

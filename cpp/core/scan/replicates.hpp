@@ -1,4 +1,4 @@
-// The null distribution: float32 screens, float64 decides.
+// The null distribution: sharing batches of replicates among threads.
 #pragma once
 
 #include <vector>

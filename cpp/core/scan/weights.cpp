@@ -14,7 +14,8 @@ double rounding(std::size_t count) {
 
 }  // namespace
 
-WeightedGroup::WeightedGroup(const PathGroup& group, const Model& model, std::size_t weighting) {
+WeightedGroup::WeightedGroup(const PathGroup& group, const Model& model, std::size_t weighting)
+    : group_(&group) {
   const std::size_t width = model.shape().width;
   std::vector<std::size_t> starts;
   std::vector<float> own;

@@ -15,6 +15,7 @@ class WeightedGroup {
   WeightedGroup(WeightedGroup&&) = default;  // a copy would point into the original
   WeightedGroup& operator=(WeightedGroup&&) = default;
 
+  const PathGroup& group() const { return *group_; }
   const std::vector<ScreenPath>& paths() const { return paths_; }
   std::size_t longest() const { return longest_; }
 
@@ -22,6 +23,7 @@ class WeightedGroup {
   float least_peak(double value, double spread) const;
 
  private:
+  const PathGroup* group_ = nullptr;
   std::vector<float> weights_;
   std::vector<ScreenPath> paths_;
   std::size_t longest_ = 0;
