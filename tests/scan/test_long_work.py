@@ -77,7 +77,7 @@ def test_the_progress_bar(capsys, progress, shown):
 
 def test_a_very_long_run_is_announced_before_it_starts():
     rng = np.random.default_rng(0)
-    with pytest.raises(cs.ScanWarning, match="minutes.*all pairs"):  # warnings are errors here
+    with pytest.raises(cs.ScanWarning, match=r"minutes.*all pairs"):  # warnings are errors here
         cs.scan_values(rng.normal(size=(400_000, 3)), rng.uniform(size=(400_000, 2)))
 
 
