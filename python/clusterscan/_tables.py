@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 NO_WINDOW = "No window differs in the direction asked for."
 
 _PRINTED_CLUSTERS = 20
-_PLURALS = {"metre": "metres", "degree": "degrees", "US survey foot": "US survey feet"}
+PLURALS = {"metre": "metres", "degree": "degrees", "US survey foot": "US survey feet"}
 _COLUMNS = ("n_sites", "statistic", "pvalue", "direction", "center_site", "radius")
 
 
@@ -88,7 +88,7 @@ def number(value: Any) -> str:
 def summary(result: ScanResult) -> list[str]:
     """The lines above the table."""
     units = result._sites.units or "the units of the coordinates"
-    units = _PLURALS.get(units, units)
+    units = PLURALS.get(units, units)
     statistic = f"{result.statistic_name} = {number(result.statistic)}"
     if basis := result._pvalue_basis():
         test = f"p = {number(result.pvalue)} ({basis})"

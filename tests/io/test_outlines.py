@@ -192,4 +192,6 @@ def test_gdal_reads_the_layer(tmp_path, suffix, n_clusters):
     result.save(tmp_path / f"clusters{suffix}")
     layer = geopandas.read_file(tmp_path / f"clusters{suffix}")
     assert (len(layer), layer.crs.to_epsg()) == (n_clusters, 4326)
-    assert layer.geom_equals(result.to_geodataframe().geometry.reset_index(drop=True)).all()
+    # The trigonometry of NumPy 1.26 can differ in the last bit from one call to the next.
+    again = result.to_geodataframe().geometry
+    assert layer.geom_equals_exact(again, 1e-12, align=False).all()

@@ -110,6 +110,10 @@ def with_pvalues(*pvalues, alpha=0.05):
             with_pvalues(0.3, 0.9, alpha=1),
             "Of 2 clusters listed, none is significant at the 0.05 level.",
         ),
+        (
+            with_pvalues(0.01, alpha=0.001),
+            "No cluster is significant at the 0.001 level. With only 99 replicates, none could be.",
+        ),
         (with_pvalues(np.nan), "Clusters were located but not tested, so they may be chance."),
         (with_pvalues(), "No cluster was found."),
     ],

@@ -24,6 +24,9 @@ def finding(result: ScanResult) -> tuple[str, str]:
         verdict = f"No cluster is significant at the {alpha:g} level."
         if result.pvalue <= alpha:  # for events, the whole scan has a test of its own
             verdict += f" The cases as a whole are uneven ({_words.pvalue(result.pvalue)})."
+        n_replicates = len(result.null_distribution)
+        if alpha < 1 / (n_replicates + 1) and not result._pvalue_basis():
+            verdict += f" With only {_words.counted(n_replicates, 'replicate')}, none could be."
         return verdict, f"The most likely cluster, which may be chance, is {about}."
     if alpha <= 0.1:
         verb = "is" if count == 1 else "are"
@@ -38,7 +41,7 @@ def finding(result: ScanResult) -> tuple[str, str]:
 
 
 def _extent(result: ScanResult, cluster: Cluster) -> str:
-    size, units = _words.size(result, cluster), result._sites.units
+    size, units = _words.size(result, cluster), result._sites.units or ""
     if isinstance(cluster, GridCluster):
         return f"a window of {size} about row {cluster.center[0]:g}, column {cluster.center[1]:g}"
     center = _tables.center_name(result, cluster)
@@ -51,7 +54,7 @@ def _extent(result: ScanResult, cluster: Cluster) -> str:
     if cluster.axis_ratio != 1:
         return f"{size} in an ellipse about {center}"
     radius = _tables.number(float(f"{cluster.radius:.3g}"))
-    units = {"metre": "m", None: ""}.get(units, units)
+    units = _tables.PLURALS.get(units, units)
     return f"{size} within {f'{radius} {units}'.strip()} of {center}"
 
 

@@ -22,12 +22,14 @@ def draw_field(ax: Any, result: GridResult) -> tuple[list[str], list[Any]]:
     is_strip = max(rows, columns) > 12 * min(rows, columns)  # square cells would be too small
     shades = colormaps["Greys"].with_extremes(bad=_MISSING)
     image = ax.imshow(field, shades, origin="upper", aspect="auto" if is_strip else "equal")
+    if (least := np.nanmin(field)) == np.nanmax(field):
+        image.set_clim(least, least + max(1, abs(least)))
     if is_strip and rows < columns:
         ax.set_box_aspect(0.2)
     bar = ax.figure.colorbar(image, ax=ax, location="bottom", shrink=0.5, aspect=25, pad=0.03)
     bar.set_label(_style.short(result._observations.variables[0]), **_style.LITERAL)
     if not np.nan_to_num(field % 1).any():
-        bar.ax.locator_params(axis="x", integer=True)
+        bar.ax.locator_params(axis="x", integer=True, nbins=6)
     edges = boundary(result.mask)
     halo = [withStroke(linewidth=2.2, foreground="white", capstyle="projecting")]
     for number, cluster in _marks.shown(result)[: _marks.OUTLINED]:
@@ -37,7 +39,9 @@ def draw_field(ax: Any, result: GridResult) -> tuple[list[str], list[Any]]:
         gaps = np.full((len(placed), 1, 2), np.nan)
         path = np.concatenate([placed, gaps], axis=1).reshape(-1, 2)
         ax.add_collection(LineCollection([path], path_effects=halo, **pen), autolim=False)
-        _marks.number_at(ax, number, placed.mean(axis=1), downward=True)
+        has_room_above = cluster.position[0] > 0.06 * rows
+        spots = placed.mean(axis=1) if has_room_above else np.array([cluster.center[::-1]])
+        _marks.number_at(ax, number, spots, downward=True)
     ax.locator_params(integer=True, min_n_ticks=1)
     keys = _marks.cluster_keys(result, marker="s")
     if np.isnan(field).any():
