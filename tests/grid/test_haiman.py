@@ -56,6 +56,14 @@ def test_the_papers_tables(row):
     assert abs(found.probability - row.tail) < found.error
 
 
+def test_a_wide_field_is_as_good_as_a_tall_one():
+    wide, tall = (
+        cs.grid.tail(16, mask, shape, stats.poisson(1), method="haiman", rng=1)
+        for mask, shape in [(LOPSIDED, (4, 200_000)), (LOPSIDED.T, (200_000, 4))]
+    )
+    assert wide.probability == pytest.approx(tall.probability, rel=0.015)
+
+
 def test_on_three_strides_it_is_the_tail_of_the_largest_block():
     model = stats.bernoulli(0.03)
     found = cs.grid.tail(2, LOPSIDED, (3, 6), model, method="haiman", n_samples=200_000, rng=1)

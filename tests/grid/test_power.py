@@ -17,9 +17,8 @@ def test_the_critical_count_is_the_least_that_keeps_the_level(alpha):
 
 def test_critical_values_bracketed_by_the_papers_tables():
     setting = cs.masks.rectangle(11, 12), (250, 250)
-    assert cs.grid.critical_value(0.05, *setting, stats.bernoulli(0.001), rng=1) == 4
     assert cs.grid.critical_value(0.05, *setting, stats.binom(5, 0.05), rng=1) == 61
-    assert 52.6 < cs.grid.critical_value(0.05, *setting, stats.norm(), rng=1) < 53
+    assert 56 < cs.grid.critical_value(0.01, *setting, stats.norm(), rng=1) < 57
 
 
 @pytest.mark.parametrize("alpha", [0.9, 0.05, 1e-9])

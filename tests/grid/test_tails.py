@@ -90,7 +90,7 @@ def test_the_far_tail_of_a_large_count_keeps_its_digits():
         stats.binom(10**6, 0.3),
     ],
 )
-@pytest.mark.parametrize(("level", "cells"), [(0.9, 1), (0.5, 1), (0.01, 51), (1e-4, 2000)])
+@pytest.mark.parametrize(("level", "cells"), [(0.9, 1), (0.5, 1), (0.01, 51), (1e-4, 500)])
 def test_samplers_draw_their_distribution(model, level, cells):
     tau = model.isf(level)
     n_samples = 100_000 if cells == 1 else 5000

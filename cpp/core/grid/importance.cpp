@@ -99,7 +99,12 @@ SampledApproximation haiman_tail(Job& job, const Window& window, const Model& mo
       blocks.tails[k] = one_window * means.mean(k);
       blocks.errors[k] = one_window * means.error(k);
     }
-    return haiman(blocks, l1, l2);
+    const Approximation found = haiman(blocks, l1, l2);
+    if (found.valid || l2 <= 2 * l1) return found;
+    // The theorem needs a strip's tail to be small: on a wide field, take the strips upright.
+    std::swap(blocks.tails[1], blocks.tails[2]);
+    std::swap(blocks.errors[1], blocks.errors[2]);
+    return haiman(blocks, l2, l1);
   };
   // The bound adds up the errors of the four tails, which come from the same draws and largely
   // cancel. So sampling stops by the error of a fifth score: -log P(S <= tau) to first order.

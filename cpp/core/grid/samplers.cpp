@@ -122,9 +122,7 @@ double normal_above(Random& random, double least) {
 
 double largest_sum(const Model& model, std::size_t area) {
   if (!model.is_count()) return 0;
-  const CountTable positive(model, 0);
-  return positive.probability > 0 ? static_cast<double>(positive.last()) * static_cast<double>(area)
-                                  : 0;
+  return static_cast<double>(CountTable(model.sum_of(area), -1).last());
 }
 
 }  // namespace clusterscan::grid

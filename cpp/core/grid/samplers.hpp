@@ -76,14 +76,16 @@ T limit(double tau, const Model& null, std::size_t area) {
   }
 }
 
-// No sum of `area` random cells exceeds this. For normal cells it is 0, and not needed.
+// A sum of `area` cells exceeds this with a probability under 1e-15. For normal cells it is 0, and
+// not needed.
 double largest_sum(const Model& model, std::size_t area);
 
-// Returns work(T()) for the narrowest type of cell that holds every sum.
+// Returns work(T()) for the narrowest type of cell that holds sums up to `largest`, with room
+// to spare for the rare one beyond it.
 template <class Work>
 auto with_cell_type(const Model& model, double largest, Work&& work) {
   if (!model.is_count()) return work(float());
-  return largest < 0xffff ? work(std::uint16_t()) : work(double());
+  return 2 * largest < 0xffff ? work(std::uint16_t()) : work(double());
 }
 
 }  // namespace clusterscan::grid

@@ -53,8 +53,8 @@ Estimate count_fields(Job& job, const Window& window, const Model& model, double
 Estimate simulated_tail(Job& job, const Window& window, const Model& model, double tau,
                         const Effort& effort, const Anomaly* anomaly) {
   if (model.is_count() && tau < 0) return {1, 0, 0};
-  const double largest = std::max(largest_sum(model, window.area()),
-                                  anomaly ? largest_sum(anomaly->model, window.area()) : 0);
+  const double largest = largest_sum(model, window.area()) +
+                         (anomaly ? largest_sum(anomaly->model, window.area()) : 0);
   return with_cell_type(model, largest, [&](auto cell) {
     return count_fields<decltype(cell)>(job, window, model, tau, effort, anomaly);
   });
