@@ -42,6 +42,13 @@ def test_the_column_says_which_scan(tmp_path, kind):
     assert summary(counts) == (["a", "b"], [3, 4], kind, [100, 200])
 
 
+@pytest.mark.parametrize("region", ["", "north"])
+def test_rows_without_ids_keep_their_order(tmp_path, region):
+    rows = [f"{region},{x},0,{i},100" for i, x in enumerate([900, 500, 700, 500, 800])]
+    counts = table(tmp_path, "\n".join(["region,x,y,cases,pop", *rows, "south,1,0,5,100"]))
+    assert summary(counts)[:2] == (list(range(6)), list(range(6)))
+
+
 def test_the_population_may_be_in_the_file_of_sites(tmp_path):
     sites = write(tmp_path / "sites.csv", "town,x,y,pop\na,500,0,100\nb,600,0,200\n")
     counts = table(tmp_path, "town,deaths\nb,1\nb,1\n", sites=sites)

@@ -111,6 +111,11 @@ def test_a_time_in_several_columns(tmp_path, header, texts, times):
     assert curves.values.tolist() == [[[1], [2]], [[4], [5]]]
 
 
+def test_t_beside_a_day_is_a_variable(tmp_path):
+    curves = read(tmp_path, long("123", "site,x,y,day,T"))
+    assert (curves.variables, curves.times.tolist()) == (["T"], [1, 2, 3])
+
+
 def test_several_variables_in_wide_form(tmp_path):
     content = "id,x,y,PM2.5_2020,NO2_2019,PM2.5_2019,NO2_2020\na,500,0,1,2,3,4\nb,600,0,5,6,7,8\n"
     curves = read(tmp_path, content)

@@ -49,13 +49,22 @@ class Cells:
             lengths.append(len(row))
             if len(flat) + len(lengths) > _limits.MAX_CELLS:
                 _limits.require_cells(len(flat) + len(lengths), source)
+        return cls.from_flat(flat, lengths, source)
+
+    @classmethod
+    def from_flat(cls, flat: list[str], lengths: list[int], source: object) -> Cells:
+        """From all the trimmed cells in one list, and the length of each row."""
         widths = np.array(lengths, dtype=np.int64)
         width = int(widths.max(initial=0))
         _limits.require_shape(len(widths), width, source)
-        texts = np.full((len(widths), width), "", dtype=object)
-        texts[np.arange(width) < widths[:, None]] = np.array(flat, dtype=object)
-        filled = np.flatnonzero(texts.astype(bool).any(axis=1))
-        return cls(texts, np.arange(1, len(widths) + 1), widths).take(filled)
+        texts = np.fromiter(flat, object, len(flat))
+        if len(flat) < len(widths) * width:
+            padded = np.full((len(widths), width), "", dtype=object)
+            padded[np.arange(width) < widths[:, None]] = texts
+            texts = padded
+        cells = cls(texts.reshape(len(widths), width), np.arange(1, len(widths) + 1), widths)
+        is_filled = np.asarray(cells.texts.astype(bool).any(axis=1))
+        return cells if is_filled.all() else cells.take(is_filled)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -83,10 +92,20 @@ def read_delimited(path: Path, dialect: Dialect) -> Cells:
         bare = _QUOTED.sub("", content) if content.count(separator) > 1_000_000 else content
         _limits.require_cells(bare.count(separator) + bare.count("\n"), path)
         del bare
-    cells = Cells.from_rows(_checked_rows(content, separator, path), path)
+    if '"' in content or separator == " ":
+        cells = Cells.from_rows(_checked_rows(content, separator, path), path)
+    else:
+        cells = _unquoted_cells(content.rstrip("\n"), separator, path)
     if not len(cells):
         raise InputError(f"{path} is empty")
     return replace(cells, separator=separator, legible=text.legible)
+
+
+def _unquoted_cells(content: str, separator: str, path: Path) -> Cells:
+    """The quick way: with no quotation marks, every separator ends a cell."""
+    lengths = [line.count(separator) + 1 for line in content.split("\n")]
+    flat = content.replace("\n", separator).split(separator)
+    return Cells.from_flat(list(map(str.strip, flat)), lengths, path)
 
 
 def _split(content: str, separator: str, *, strict: bool = False) -> Iterator[list[str]]:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from clusterscan.io._dialect import Dialect, InputError
+from clusterscan.io._labels import find_id
 from clusterscan.io._places import Placement, Places, id_columns, locate, match
 from clusterscan.io._read import read_table
 from clusterscan.io._table import Table
@@ -74,7 +75,9 @@ def read_counts(
     table.used.update(own_strata)
     holder.used.update(base_strata)
     if holder is table:
-        places = locate(table, placement, repeated=True, sites=sites)
+        # With neither ids nor strata, rows at the same coordinates are sites in their own right.
+        repeated = bool(strata or placement.id or sites) or find_id(table, unique=False) is not None
+        places = locate(table, placement, repeated=repeated, sites=sites)
         site_of_row = places.site_of_row
     else:
         joining = placement if holder is sites else Placement(id=placement.id)

@@ -68,7 +68,7 @@ def _read_long(
     times, time_of_text = np.unique(moments, return_inverse=True)
     slots = places.site_of_row * len(times) + time_of_text[codes]
     _require_distinct(table, places, slots, texts, time_columns[0])
-    columns = chosen or find_variables(table, TIME_NAMES)
+    columns = chosen or find_variables(table, set(TIME_NAMES) - {"t"})
     n_slots = len(places) * len(times)
     grid = f"{len(places):,} sites by {len(times):,} distinct times"
     _limits.require_cells(n_slots * len(columns), f"{table.path}, laid out as {grid},")

@@ -18,7 +18,7 @@ from clusterscan.io._table import Table
 _SURE_NAMES = ("id", "siteid", "site", "stationid", "station", "locationid", "geoid", "fips")
 _LIKELY_NAMES = (
     *("code", "location", "tract", "zip", "zipcode", "postcode", "canton", "county", "commune"),
-    *("municipality", "district", "region", "name", "fid", "objectid"),
+    *("municipality", "district", "region", "plot", "sensor", "name", "fid", "objectid"),
 )
 _ENDING = re.compile(r"(?i:[\W_](id|code))$|[a-z](ID|Id|Code)$")
 
@@ -50,9 +50,16 @@ def find_id(table: Table, *, unique: bool) -> int | None:
     for candidates in (named, others):
         for column in candidates:
             texts = table.peek(column)
-            if texts.all() and (len(set(texts)) == len(texts) if unique else len(set(texts)) > 1):
+            if texts.all() and (not repeats(texts) or (not unique and _names_places(table, texts))):
                 return column
     return None
+
+
+def _names_places(table: Table, labels: Texts) -> bool:
+    """Whether repeated labels mostly keep to one place each, as a region's or a sex's do not."""
+    axes = [table.peek(column) for column in _coordinates.spare_coordinates(table)]
+    n_labels = len(set(labels))
+    return n_labels > 1 and len(set(zip(labels, *axes, strict=True))) < 1.5 * n_labels + 1
 
 
 def _numbers_rows(table: Table, column: int) -> bool:

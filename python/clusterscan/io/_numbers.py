@@ -103,7 +103,7 @@ class NumberReader:
 
     def read(self, texts: Texts, where: Callable[[int], str], advice: str = "") -> Floats:
         """Finite numbers, and NaN for the missing. `where` names a cell by its position."""
-        joined = "".join(texts)
+        joined = "\n".join(texts.tolist())
         mark = self._mark(texts, joined, where)
         numbers = self._read_plain(texts, joined, mark)
         if numbers is None:
@@ -118,11 +118,13 @@ class NumberReader:
 
     def _read_plain(self, texts: Texts, joined: str, mark: str) -> Floats | None:
         """The quick way, for a column with nothing but digits, signs and decimal marks."""
-        if joined.encode().translate(None, f"0123456789+-eE{mark}".encode()):
+        if joined.encode().translate(None, f"\n0123456789+-eE{mark}".encode()):
             return None
-        plain = texts if mark == "." else (text.replace(",", ".") for text in texts)
+        plain = joined.replace(",", ".").split("\n")
+        if "" in plain:
+            plain = [text or "nan" for text in plain]
         try:
-            return np.array([float(text or "nan") for text in plain], dtype=np.float64)
+            return np.fromiter(map(float, plain), np.float64) if len(plain) == len(texts) else None
         except ValueError:
             return None
 

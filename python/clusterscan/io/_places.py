@@ -146,7 +146,7 @@ def _counterpart(table: Table, name: str, option: str, *, unique: bool) -> int:
 
 def _read_ids(table: Table, column: int | None, placement: Placement) -> Texts | None:
     if column is None:
-        table.note("no column of ids (--id), so rows are numbered from 0")
+        table.note("no column of ids (--id), so sites are numbered from 0")
         return None
     if placement.id is None:
         table.note(f"ids are {table.label(column)} (--id)")
@@ -172,8 +172,10 @@ def _locate_alone(
         return Places(_indexed(coords, ids), np.arange(len(table)), column)
     points = (coords if coords.ndim == 2 else coords.bounds).to_numpy()
     if column is None or ids is None:
-        table.note("rows with the same coordinates are one site")
         _, first, site_of_row = np.unique(points, axis=0, return_index=True, return_inverse=True)
+        if len(first) == len(points):
+            return Places(_indexed(coords, None), np.arange(len(table)), None)
+        table.note("rows with the same coordinates are one site, in order of the coordinates")
         return Places(_indexed(coords.iloc[first], None), site_of_row.ravel(), None)
     if doubt := _labels.two_spellings(table, column):
         warn(f"{doubt}, but they are taken for two sites")

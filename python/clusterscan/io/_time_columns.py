@@ -13,8 +13,8 @@ from clusterscan.io._table import Table, key
 from clusterscan.io._times import is_date, is_month
 
 TIME_NAMES = (
-    *("datetime", "timestamp", "date", "time", "t", "day", "week", "month", "quarter", "year"),
-    *("hour", "period", "timepoint", "step", "visit"),
+    *("datetime", "timestamp", "date", "time", "day", "week", "month", "quarter", "year"),
+    *("hour", "period", "timepoint", "step", "visit", "t"),
 )
 _IN_PARTS = (
     *(("year", "month", "day", "hour"), ("year", "month", "day"), ("year", "month")),
