@@ -9,6 +9,13 @@
 #include "core/support/require.hpp"
 
 namespace clusterscan::events {
+
+// The cases at places `first` to `last` of the walk, both included.
+struct Stretch {
+  std::size_t first, last;
+  double density, pvalue;
+};
+
 namespace {
 
 // Segments merge only on evidence, however many the caller asks to see.
@@ -35,12 +42,6 @@ std::size_t checked_breaks(const EventOptions& options, std::size_t n_cases) {
                options.max_breaks, ": the test has no critical value for more"));
   return n_breaks;
 }
-
-// The cases at places `first` to `last` of the walk, both included.
-struct Stretch {
-  std::size_t first, last;
-  double density, pvalue;
-};
 
 std::vector<Stretch> merged(const std::vector<Stretch>& segments, double level) {
   std::vector<Stretch> result;

@@ -6,7 +6,7 @@
 namespace clusterscan::grid {
 namespace {
 
-constexpr std::size_t kLeastFields = 100;
+constexpr std::size_t kLeastSimulatedFields = 100;
 
 Estimate share(const Means<1>& hits) {
   const auto n = static_cast<double>(hits.count());
@@ -42,7 +42,7 @@ Estimate count_fields(Job& job, const Window& window, const Model& model, double
     const bool exceeds = bands.get(worker, window).largest(job, fill, threshold) > threshold;
     return std::array<double, 1>{exceeds ? 1.0 : 0.0};
   };
-  const auto limits = effort.draws(1, window.work(window.field().size()), kLeastFields);
+  const auto limits = effort.draws(1, window.work(window.field().size()), kLeastSimulatedFields);
   return share(sample<1>(job, limits, draw, [&](const Means<1>& hits) {
     return effort.shortfall(share(hits).value, share(hits).error);
   }));
