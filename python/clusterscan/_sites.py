@@ -115,6 +115,13 @@ def _from_geometry(
         in_degrees = math.isclose(crs.axis_info[0].unit_conversion_factor, math.radians(1))
         if not (geographic and in_degrees):
             return _from_geometry(geometry.to_crs(4326), metric, ids, name)
+    if shapely.has_z(shapes).any():
+        heights = shapely.get_coordinates(shapes, include_z=True)[:, 2]
+        if np.nanmax(heights) > np.nanmin(heights):
+            _checks.warn(
+                f"{name} has z coordinates, which a map's distances leave out. To scan in three "
+                f"dimensions, pass {name}.get_coordinates(include_z=True), or columns x, y and z"
+            )
     centroids = shapely.centroid(shapes if metric == "euclidean" else _unwrapped(shapes))
     coords = shapely.get_coordinates(centroids)
     are_points = bool((shapely.get_type_id(shapes) == 0).all())

@@ -64,6 +64,13 @@ def test_geometries_follow_their_crs():
     assert radius == pytest.approx(scan().most_likely.radius)
 
 
+def test_heights_in_a_geometry_are_not_dropped_in_silence():
+    geopandas = pytest.importorskip("geopandas")
+    points = geopandas.GeoSeries.from_xy(*COORDS.T, np.arange(40))
+    with pytest.warns(cs.ScanWarning, match="z coordinates"):
+        assert_same_findings(scan(DATA[:, 0], points), scan(DATA[:, 0], COORDS), 0)
+
+
 def test_dates_weight_like_their_numbers():
     curves, coords = sample(("manova", 4, 1), 20)
     days = [0, 1, 5, 30]
