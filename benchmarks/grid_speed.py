@@ -71,11 +71,11 @@ def scans(side: int, radii: list[int], repeats: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="3 seeds, and 2,000 x 2,000 cells")
+    parser.add_argument("--quick", action="store_true", help="6 seeds, and 2,000 x 2,000 cells")
     parser.add_argument("--only", choices=("tails", "scans"))
     args = parser.parse_args()
     if args.only != "scans":
-        tails(*((3, 300) if args.quick else (20, 3000)))
+        tails(*((6, 300) if args.quick else (20, 3000)))
     if args.only != "tails":
         scans(*((2000, [6], 1) if args.quick else (5000, [6, 15, 40], 2)))
 

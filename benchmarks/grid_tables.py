@@ -31,6 +31,7 @@ def model_of(row: Any) -> Any:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="6 of the rows")
+    parser.add_argument("--samples", type=int, help="for each row (default: as tail chooses)")
     parser.add_argument("--threads", type=int)
     parser.add_argument("--out", type=Path, help="a CSV file for every row")
     args = parser.parse_args()
@@ -42,6 +43,7 @@ def main() -> int:
             WINDOWS[row.shape],
             (row.rows, row.cols),
             model_of(row),
+            n_samples=args.samples,
             rng=row.Index,
             threads=args.threads,
         )

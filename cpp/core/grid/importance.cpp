@@ -11,7 +11,10 @@ constexpr std::size_t kLeastFields = 50;  // enough to estimate a standard error
 constexpr std::size_t kMostPlantings = 1024;
 constexpr std::size_t kMaxFieldCells = std::size_t{1} << 28;
 constexpr std::size_t kLatticeSide = 6;
-constexpr double kHaimanMargin = 1.5;  // a third of the error is left for the approximation itself
+
+// Part of the 1% is left for the approximation's own error, as far as this many plantings allow.
+constexpr double kHaimanMargin = 1.5;
+constexpr double kCheapPlantings = 80'000;
 
 // How many of the plantings that one would like in each field still leave enough fields.
 std::size_t plantings_per_field(std::size_t wanted, const Effort& effort) {
@@ -117,7 +120,10 @@ SampledApproximation haiman_tail(Job& job, const Window& window, const Model& mo
   const auto shortfall = [&](const Means<5>& so_far) {
     const Approximation now = approximate(so_far);
     const double error = (1 - now.tail) * one_window * so_far.error(4);
-    return now.valid ? effort.shortfall(now.tail, kHaimanMargin * error) : 0;
+    if (!now.valid) return 0.0;
+    const double cheap = kCheapPlantings / static_cast<double>(so_far.count() * per_field);
+    return std::max(effort.shortfall(now.tail, error),
+                    std::min(cheap, effort.shortfall(now.tail, kHaimanMargin * error)));
   };
   const auto place = [&](Random&, std::size_t planting) {
     return Position{reach.rows + planting / kLatticeSide * step.rows,
