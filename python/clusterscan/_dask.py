@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from clusterscan._extras import import_extra
 from clusterscan._job import Job
-from clusterscan._spread import Work, pickled, report_shares
+from clusterscan._spread import Cut, Work, pickled, report_shares
 
 _T = TypeVar("_T")
 
@@ -22,9 +22,10 @@ def _distributed() -> Any:
     return import_extra("distributed", "dask", "Running on a Dask cluster")
 
 
-def count_slots(client: Any) -> int | None:
-    """How many tasks the cluster runs at once, if it has workers yet."""
-    return sum(client.nthreads().values()) or None
+def _slots(client: Any) -> list[str]:
+    """A worker's address for each of the cluster's threads, with the workers taking turns."""
+    turns = [(turn, name) for name, count in client.nthreads().items() for turn in range(count)]
+    return [name for _, name in sorted(turns)]
 
 
 class _Parcel:
@@ -45,8 +46,10 @@ class _Parcel:
             return self._work
 
 
-def on_cluster(work: Work[_T], pieces: list[range], client: Any, job: Job) -> list[_T]:
+def on_cluster(work: Work[_T], count: int, cut: Cut, client: Any, job: Job) -> list[_T]:
     """The results of the pieces, in order."""
+    slots = _slots(client)
+    pieces = cut.pieces(count, len(slots) or None)
     contents = pickled(work, _distributed().protocol.pickle.dumps)
     name = uuid.uuid4().hex
     tasks: list[Any] = []
@@ -57,14 +60,13 @@ def on_cluster(work: Work[_T], pieces: list[range], client: Any, job: Job) -> li
             warnings.filterwarnings("ignore", "Sending large graph")
             parcel = client.submit(_Parcel, contents, key=f"clusterscan-data-{name}")
         tasks.append(parcel)
-        tasks += client.map(
-            _run_piece,
-            [piece.start for piece in pieces],
-            [len(piece) for piece in pieces],
-            parcel=parcel,
-            threads=job.threads,
-            key=[f"clusterscan-{name}-{number}" for number in range(len(pieces))],
-        )
+        for number, piece in enumerate(pieces):
+            # Dask would pile a few tasks on the worker that holds their data, and only later move
+            # them. So each thread's first piece comes with a hint, which Dask is free to ignore.
+            hint = {"workers": slots[number], "allow_other_workers": True} if slots[number:] else {}
+            arguments = parcel, piece.start, len(piece), job.threads
+            key = f"clusterscan-{name}-{number}"
+            tasks.append(client.submit(_run_piece, *arguments, key=key, **hint))
         results: dict[int, _T] = {}
         while len(results) < len(pieces):
             time.sleep(_POLL_SECONDS)
@@ -80,7 +82,7 @@ def on_cluster(work: Work[_T], pieces: list[range], client: Any, job: Job) -> li
             client.cancel(tasks)
 
 
-def _run_piece(first: int, count: int, *, parcel: _Parcel, threads: int) -> Any:
+def _run_piece(parcel: _Parcel, first: int, count: int, threads: int) -> Any:
     distributed = _distributed()
     worker = distributed.get_worker()
     task = worker.state.tasks.get(worker.get_current_task())

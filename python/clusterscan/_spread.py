@@ -68,9 +68,9 @@ def spread(work: Work[_T], count: int, cut: Cut, executor: Any, job: Job) -> lis
     """
     job = Job(job.threads or 1, job.report)
     if _is_dask_client(executor):
-        from clusterscan._dask import count_slots, on_cluster
+        from clusterscan._dask import on_cluster
 
-        return on_cluster(work, cut.pieces(count, count_slots(executor)), executor, job)
+        return on_cluster(work, count, cut, executor, job)
     # Executors have no public size. The standard ones, loky's and mpi4py's have one of these.
     n_workers = getattr(executor, "_max_workers", None) or getattr(executor, "num_workers", None)
     pieces = cut.pieces(count, n_workers)

@@ -133,6 +133,11 @@ def test_the_nearest_sites_are_a_window_of_the_scan(seed, size, metric):
     np.testing.assert_array_equal(found.most_likely.sites, cluster)
 
 
+def test_a_row_of_a_frame_is_a_center_whatever_its_order():
+    towns = pd.DataFrame({"lat": [10, 40, 41], "lon": [40, 10, 11]})
+    assert nearest(towns, towns.loc[1], 2).tolist() == [1, 2]
+
+
 FIVE = np.arange(10.0).reshape(5, 2)
 
 

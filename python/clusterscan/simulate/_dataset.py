@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from clusterscan import _checks
-from clusterscan._arrays import Floats, Integers, as_floats, require_finite
+from clusterscan._arrays import Floats, Integers, as_floats, is_pandas, require_finite
 from clusterscan._run import Seed, resolve_seed
 from clusterscan._sites import as_sites
 
@@ -50,7 +50,7 @@ class Dataset:
 
 
 def nearest(
-    coords: ArrayLike, center: ArrayLike, n_sites: int, *, metric: str | None = None
+    coords: ArrayLike, center: Any, n_sites: int, *, metric: str | None = None
 ) -> Integers:
     """The positions of the sites nearest to a point: a round cluster to plant.
 
@@ -59,7 +59,8 @@ def nearest(
     coords, metric
         As for `scan_values`.
     center : array_like
-        The point's coordinates. On the globe, longitude and latitude in degrees.
+        The point's coordinates: on the globe, longitude and latitude in degrees. A row of a
+        DataFrame is read by its names.
     n_sites : int
         How many. Of sites at the same distance, the earlier rows are taken.
 
@@ -77,6 +78,8 @@ def nearest(
     """
     sites = as_sites(coords, metric)
     n_sites = _checks.whole(n_sites, "n_sites", 0, len(sites))
+    if is_pandas(center) and center.ndim == 1 and set(sites.axes) <= set(center.index):
+        center = center[list(sites.axes)]
     point = as_floats(center, "center").ravel()
     if len(point) != len(sites.axes):
         raise ValueError(

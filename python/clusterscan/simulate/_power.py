@@ -20,6 +20,7 @@ from clusterscan.simulate._dataset import Dataset, planted
 from clusterscan.simulate._power_result import PowerResult
 
 _CUT = Cut(per_worker=16)
+_MOST_THREADS = 256
 _MOST_WARNINGS = 3
 
 
@@ -92,7 +93,8 @@ def power(
         if executor is not None:
             pieces = spread(study, n_datasets, _CUT, executor, job)
         else:
-            with ThreadPoolExecutor(n_threads or _core.default_threads()) as pool:
+            size = min(n_threads or _core.default_threads(), _MOST_THREADS)
+            with ThreadPoolExecutor(size) as pool:
                 pieces = spread(study, n_datasets, _CUT, pool, Job(1, job.report))
     outcomes = [outcome for piece in pieces for outcome in piece]
     _pass_on_warnings(outcomes)
