@@ -43,7 +43,9 @@ def processes():
 def _cluster(n_workers):
     distributed = pytest.importorskip("distributed")
     # The scheduler's HTTP server starts even without a dashboard, so it is kept on loopback too.
+    # On a busy machine a killed worker restarts slowly, and by default is written off after 15 s.
     with (
+        pytest.importorskip("dask").config.set({"distributed.deploy.lost-worker-timeout": "10m"}),
         distributed.LocalCluster(
             n_workers=n_workers,
             threads_per_worker=1,

@@ -52,7 +52,7 @@ def test_every_scan_finds_a_strong_cluster(name):
 
 def test_without_a_cluster_the_p_values_are_uniform():
     null = partial(cs.simulate.values, COORDS, distribution="exponential", n_variables=2)
-    found = power(cs.scan_values, null, n_datasets=400, n_resamples=19, rng=1)
+    found = power(cs.scan_values, null, n_datasets=1000, n_resamples=19, rng=1)
     ranks = np.rint(found.pvalues * 20).astype(int) - 1
     assert stats.chisquare(np.bincount(ranks, minlength=20)).pvalue > 0.01
     assert math.isnan(found.true_positive_rate)

@@ -49,9 +49,7 @@ class Dataset:
     arguments: Mapping[str, Any] = field(default_factory=dict)
 
 
-def nearest(
-    coords: ArrayLike, center: Any, n_sites: int, *, metric: str | None = None
-) -> Integers:
+def nearest(coords: ArrayLike, center: Any, n_sites: int, *, metric: str | None = None) -> Integers:
     """The positions of the sites nearest to a point: a round cluster to plant.
 
     Parameters
