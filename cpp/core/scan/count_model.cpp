@@ -101,7 +101,7 @@ class CountModel final : public Model {
     void fill(std::size_t block, const LaneRows& rows) const override {
       const double sign = model_.signs_[block];
       for (std::size_t site = 0; site < rows.n_sites; ++site) {
-        float* to = rows.at(site, 0);
+        float* to = rows.at(site);
         for (std::size_t lane = 0; lane < rows.lanes; ++lane) {
           to[lane] = static_cast<float>(sign * (cases_(lane, site) - model_.expected_[site]));
         }

@@ -78,12 +78,7 @@ class FeatureModel final : public Model {
       for (std::size_t site = 0; site < n; ++site) {
         for (std::size_t lane = 0; lane < rows.lanes; ++lane)
           from[lane] = source + row_of_(lane, site) * width;
-        for (std::size_t first = 0; first < width; first += rows.panel_width) {
-          float* to = rows.at(site, first);
-          for (std::size_t f = first; f < std::min(width, first + rows.panel_width); ++f) {
-            for (std::size_t lane = 0; lane < rows.lanes; ++lane) *to++ = from[lane][f];
-          }
-        }
+        rows.put(site, from.data(), width);
       }
     }
     double spread(std::size_t, std::size_t block) const override { return model_.spreads_[block]; }

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "core/geometry/paths.hpp"
+#include "core/scan/lanes.hpp"
 #include "core/support/matrix.hpp"
 #include "core/support/random.hpp"
 
@@ -33,17 +34,6 @@ struct Best {
       direction = sign;
     }
     if (candidate > score) score = candidate;
-  }
-};
-
-// The float32 rows of one block of a batch, as the screen reads them.
-struct LaneRows {
-  float* values;
-  std::size_t n_sites, panel_width, lanes;
-
-  float* at(std::size_t site, std::size_t feature) const {
-    const std::size_t panel = feature / panel_width;
-    return values + ((panel * n_sites + site) * panel_width + feature % panel_width) * lanes;
   }
 };
 

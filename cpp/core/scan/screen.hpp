@@ -14,9 +14,14 @@ constexpr std::size_t kPanelWidth = 8;
 // Entries of several paths whose squared norms are carried from panel to panel at once.
 constexpr std::size_t kPanelSteps = 4096;
 
+// Far along a path the weights change slowly, so this many steps can share one multiplication.
+constexpr std::size_t kRunSteps = 8;
+
+// The weights are by step, and 0 where no window ends. For rows of several features they are
+// squared. For rows of one, a negative weight begins a run, whose steps all take its magnitude.
 struct ScreenPath {
   const std::uint32_t* sites;
-  const float* weights;  // by step, 0 where no window ends; squared if rows have several features
+  const float* weights;
   std::size_t length;
 };
 

@@ -26,21 +26,40 @@ inline Vector add_row(Vector* sums, const Vector* row, Vector norm) {
   return norm;
 }
 
+template <bool kOneSided>
+inline Vector raised(Vector peak, Vector x) {
+  return kOneSided ? larger(peak, x) : larger_magnitude(peak, x);
+}
+
 template <std::size_t kVectors, bool kOneSided>
 void screen_single(const ScreenTask& task) {
   const Vector* batch = reinterpret_cast<const Vector*>(task.batch);
   for (std::size_t p = 0; p < task.n_paths; ++p) {
     const ScreenPath path = task.paths[p];
     Vector sums[kVectors] = {}, peak[kVectors] = {};
-    for (std::size_t k = 0; k < path.length; ++k) {
-      const Vector* row = batch + std::size_t{path.sites[k]} * kVectors;
+    for (std::size_t k = 0; k < path.length;) {
       const Vector weight = broadcast(path.weights[k]);
+      if (path.weights[k] >= 0) {
+        const Vector* row = batch + std::size_t{path.sites[k++]} * kVectors;
 #pragma GCC unroll 8
-      for (std::size_t v = 0; v < kVectors; ++v) {
-        sums[v] += row[v];
-        peak[v] = kOneSided ? larger(peak[v], sums[v] * weight)
-                            : larger_magnitude(peak[v], sums[v] * weight);
+        for (std::size_t v = 0; v < kVectors; ++v) {
+          sums[v] += row[v];
+          peak[v] = raised<kOneSided>(peak[v], sums[v] * weight);
+        }
+        continue;
       }
+      Vector farthest[kVectors] = {};
+#pragma GCC unroll 8
+      for (std::size_t step = 0; step < kRunSteps; ++step) {
+        const Vector* row = batch + std::size_t{path.sites[k++]} * kVectors;
+#pragma GCC unroll 8
+        for (std::size_t v = 0; v < kVectors; ++v) {
+          sums[v] += row[v];
+          farthest[v] = raised<kOneSided>(farthest[v], sums[v]);
+        }
+      }
+#pragma GCC unroll 8
+      for (std::size_t v = 0; v < kVectors; ++v) peak[v] = larger(peak[v], farthest[v] * -weight);
     }
     for (Vector& value : peak) value *= value;
     record<kVectors>(task, p, peak);

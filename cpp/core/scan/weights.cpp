@@ -1,6 +1,7 @@
 #include "core/scan/weights.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 
 namespace clusterscan {
@@ -10,6 +11,18 @@ namespace {
 double rounding(std::size_t count) {
   const double error = static_cast<double>(count) * 0x1p-24;
   return error < 0.5 ? error / (1 - error) : 1e30;
+}
+
+// Gives steps their largest weight as a run, where that overstates no window by more than 2%.
+void mark_runs(std::vector<float>& weights) {
+  for (std::size_t k = 0; k + kRunSteps <= weights.size(); k += kRunSteps) {
+    float most = 0, least = INFINITY;
+    for (std::size_t step = k; step < k + kRunSteps; ++step) {
+      most = std::max(most, weights[step]);
+      if (weights[step] > 0) least = std::min(least, weights[step]);
+    }
+    if (most > 0 && most <= 1.02f * least) weights[k] = -most;
+  }
 }
 
 }  // namespace
@@ -24,7 +37,9 @@ WeightedGroup::WeightedGroup(const PathGroup& group, const Model& model, std::si
     const Path path = group[i];
     own.resize(path.length);
     gain = std::max(gain, model.weigh(path, weighting, own.data()));
-    if (width > 1) {
+    if (width == 1) {
+      mark_runs(own);
+    } else {
       for (float& weight : own) weight *= weight;
     }
     // Weights that depend on the size alone repeat from path to path, and are kept once.
