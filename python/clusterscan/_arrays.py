@@ -35,6 +35,9 @@ def as_floats(data: Any, name: str) -> Floats:
         return _pandas_floats(data, name)
     if isinstance(data, np.ma.MaskedArray):
         return np.where(np.ma.getmaskarray(data), np.nan, as_floats(data.data, name))
+    if isinstance(data, list | tuple) and any(isinstance(row, np.ma.MaskedArray) for row in data):
+        # NumPy would drop the masks of the rows, and scan the values that they hide.
+        data = [as_floats(row, name) if np.ma.isMaskedArray(row) else row for row in data]
     try:
         array = np.asarray(data)
     except ValueError:
@@ -59,14 +62,17 @@ def _pandas_floats(data: Any, name: str) -> Floats:
 
 def _object_floats(cells: NDArray[np.object_], name: str) -> Floats:
     array = np.empty(cells.shape)
+    pandas_na = getattr(sys.modules.get("pandas"), "NA", None)
     for position, cell in np.ndenumerate(cells):
         try:
             if isinstance(cell, str | bytes):
                 raise TypeError
-            array[position] = np.nan if cell is None else float(cell)
+            array[position] = np.nan if cell is None or cell is pandas_na else float(cell)
         except (TypeError, ValueError, OverflowError):
+            is_shape = hasattr(cell, "geom_type")
+            hint = ". Geometries can only be places, given as a GeoSeries or GeoDataFrame"
             raise TypeError(
-                f"{name} must hold numbers, but has {cell!r} at {place(position)}"
+                f"{name} must hold numbers, but has {cell!r} at {place(position)}{hint * is_shape}"
             ) from None
     return array
 

@@ -48,8 +48,16 @@ def test_every_kind_of_missing_value():
     plain[3, 1] = np.nan
     nullable = pd.DataFrame(plain).astype("Float64")
     listed = [[None if np.isnan(x) else x for x in row] for row in plain]
-    for values in (nullable, listed, np.ma.masked_equal(np.nan_to_num(plain, nan=-9), -9)):
+    with_na = np.where(np.isnan(plain), np.array(pd.NA), plain)
+    masked = np.ma.masked_equal(np.nan_to_num(plain, nan=-9), -9)
+    for values in (nullable, listed, with_na, with_na.tolist(), masked, list(masked)):
         assert scan(values, COORDS).statistic == scan(plain, COORDS).statistic
+
+
+def test_bare_geometries_are_told_what_to_become():
+    shapely = pytest.importorskip("shapely")
+    with pytest.raises(TypeError, match=r"coords .* row 0\. .* GeoSeries"):
+        scan(coords=list(shapely.points(COORDS)))
 
 
 def test_geometries_follow_their_crs():
