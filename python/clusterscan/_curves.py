@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,6 +17,8 @@ from clusterscan._observations import Observations
 from clusterscan._results import ScanResult
 from clusterscan._run import Run, Seed
 from clusterscan._windows import Circles, Ellipses
+
+_ISO_DATE = re.compile(r"\d{4}-\d\d")
 
 
 def scan_curves(
@@ -52,9 +55,10 @@ def scan_curves(
         differs most. The MANOVA statistics (PFSS, PMFSS; the last three need several variables)
         and "sign" (NPFSS) integrate over time. See Frévent et al. (2023) and Smida et al. (2022).
         The acronyms are names too.
-    times : array_like of T numbers or dates, optional
-        Rising. The methods that integrate weight each time by the width of its cell. By default
-        a DataFrame's columns if they are dates, and otherwise equal steps.
+    times : array_like of T numbers, dates, periods or durations, optional
+        Rising. A date may be text such as "2020-05-01". The methods that integrate weight each
+        time by the width of its cell. By default a DataFrame's columns if they are dates (not
+        text), and otherwise equal steps.
     alternative : {"two-sided", "greater", "less"}
         One-sided tests need one variable, and "rank" or "hotelling".
     standardize, variables, windows, metric, n_resamples, rng, permutations, alpha, max_clusters, \
@@ -110,11 +114,12 @@ def _observations(curves: Any, times: Any, variables: Sequence[str] | None) -> O
             "curves has several levels of columns, so its times and variables are unclear. "
             "Pass an array of shape (sites, times, variables)"
         )
+    source = "times"
     if times is None and is_pandas(curves) and _are_dates(np.asarray(curves.columns)):
-        times = curves.columns
+        times, source = curves.columns, "the times that name the columns of curves"
     array = array.reshape(*array.shape[:2], -1)
     names = variable_names(variables, None, array.shape[2])
-    return Observations(array, names, read_only(_checked_times(times, array.shape[1])))
+    return Observations(array, names, read_only(_checked_times(times, array.shape[1], source)))
 
 
 def _are_dates(times: NDArray[Any]) -> bool:
@@ -123,37 +128,53 @@ def _are_dates(times: NDArray[Any]) -> bool:
     )
 
 
-def _checked_times(times: Any, n_times: int) -> NDArray[Any]:
+def _checked_times(times: Any, n_times: int, source: str) -> NDArray[Any]:
     """Floats or datetime64, rising."""
     if times is None:
         return np.arange(n_times, dtype=np.float64)
-    if hasattr(times, "to_timestamp") and getattr(times, "freqstr", None):
-        times = times.to_timestamp()
-    if np.shape(times) != (n_times,):
+    try:
+        array = np.array(times)
+    except ValueError:
+        raise ValueError("times must be a flat sequence of numbers or dates") from None
+    if array.shape != (n_times,):
         raise ValueError(
-            f"times must have shape ({n_times},), as curves has {n_times} times, "
-            f"not {np.shape(times)}"
+            f"times must have shape ({n_times},), as curves has {n_times} times, not {array.shape}"
         )
-    array = np.array(times)
-    if _are_dates(array):
-        array = _as_datetimes(array)
+    array = _from_objects(array) if array.dtype.kind in "OU" else array
+    if array.dtype.kind == "M":
+        for i in np.flatnonzero(np.isnat(array))[:1]:
+            raise ValueError(f"times has a missing date at position {i}")
     else:
-        is_duration = array.dtype.kind == "m"
-        array = array / np.timedelta64(1, "D") if is_duration else as_floats(times, "times")
+        array = _in_days(array) if array.dtype.kind == "m" else as_floats(times, "times")
         require_finite(array, "times")
     for i in np.flatnonzero(~(array[1:] > array[:-1]))[:1]:
         raise ValueError(
-            f"times must be strictly increasing, but {array[i + 1]} follows {array[i]} "
+            f"{source} must be strictly increasing, but {array[i + 1]} follows {array[i]} "
             f"at position {i + 1}"
         )
     return array
 
 
-def _as_datetimes(dates: NDArray[Any]) -> NDArray[Any]:
-    if dates.dtype.kind == "O":
-        import pandas as pd
+def _from_objects(times: NDArray[Any]) -> NDArray[Any]:
+    """Dates, periods and ISO text as datetime64 in UTC, and durations as timedelta64."""
+    import pandas as pd
 
-        dates = pd.to_datetime(list(dates), utc=True).tz_localize(None).to_numpy()
-    if np.isnat(dates).any():
-        raise ValueError(f"times has a missing date at position {np.isnat(dates).argmax()}")
-    return dates
+    items: list[Any] = [t.start_time if isinstance(t, pd.Period) else t for t in times.tolist()]
+    if all(isinstance(time, datetime.timedelta) for time in items):
+        return pd.to_timedelta(items).to_numpy()
+    if all(isinstance(time, str) and _ISO_DATE.match(time) for time in items):
+        dates = pd.to_datetime(items, utc=True, format="ISO8601", errors="coerce")
+        for i in np.flatnonzero(dates.isna())[:1]:
+            raise ValueError(f"times has {items[i]!r} at position {i}, which is not a date")
+    elif all(isinstance(time, datetime.date) for time in items):
+        dates = pd.to_datetime(items, utc=True)
+    else:
+        return times
+    return dates.tz_localize(None).to_numpy()
+
+
+def _in_days(durations: NDArray[Any]) -> NDArray[Any]:
+    # Months and years do not divide by days, but convert to seconds at their mean length.
+    if np.datetime_data(durations.dtype)[0] in ("M", "Y"):
+        durations = durations.astype("timedelta64[s]")
+    return np.asarray(durations / np.timedelta64(1, "D"))

@@ -93,13 +93,34 @@ def test_dates_weight_like_their_numbers():
         dates.tz_localize("UTC"),
         plain_dates,
         dates - dates[0],
+        list((dates - dates[0]).to_pytimedelta()),
+        np.array(days, dtype="timedelta64[M]"),
         dates.to_period("D"),
+        pd.Series(dates.to_period("D")),
+        list(map(str, plain_dates)),
+        dates.strftime("%Y-%m-%dT02:00+02:00"),
     ):
         assert cs.scan_curves(curves, coords, times=times, **options).statistic == pytest.approx(
             expected
         )
     wide = pd.DataFrame(curves[..., 0], columns=dates)
     assert cs.scan_curves(wide, coords, **options).statistic == pytest.approx(expected)
+    with pytest.raises(ValueError, match="columns of curves must be strictly increasing"):
+        cs.scan_curves(wide.iloc[:, ::-1], coords, **options)
+
+
+@pytest.mark.parametrize(
+    ("times", "message"),
+    [
+        (["2020-02-28", "2020-02-30"], "'2020-02-30' at position 1, which is not a date"),
+        (["01/02/2020", "02/02/2020"], "times must hold numbers, but has '01/02/2020'"),
+        ([pd.Period("2020"), pd.NaT], "missing date at position 1"),
+        ([1, [2, 3]], "times must be a flat sequence"),
+    ],
+)
+def test_times_that_are_not_times(times, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        cs.scan_curves(DATA[:, 0], COORDS, times=times)
 
 
 @pytest.mark.parametrize(
