@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import clusterscan as cs
 from every_kind import KINDS, scanned
 from made_results import AWKWARD, on_a_line
 
@@ -32,3 +33,10 @@ def test_an_id_cannot_break_the_printed_table():
     header, row = repr(result).splitlines()[-2:]
     assert (len(header), row.isprintable()) == (len(row), True)
     assert "<td>&lt;b&gt;" in result._repr_html_()
+
+
+def test_one_of_a_thing_is_singular():
+    result = cs.scan_curves([[1], [2], [9]], range(3), n_resamples=1, rng=1)
+    assert "3 sites, 1 time\n" in repr(result)
+    assert "(1 replicate, seed 1)" in repr(result)
+    assert "(1 site," in repr(result.most_likely)

@@ -1,4 +1,4 @@
-"""One cluster of a result."""
+"""One cluster of a result, and what clusters and results share as frozen records."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from clusterscan._arrays import Integers, read_only
+from clusterscan._words import counted
 
 
 class Record:
@@ -61,17 +62,14 @@ class Cluster(Record):
     pvalue: float
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and all(
-            _same(getattr(self, field.name), getattr(other, field.name))
-            for field in dataclasses.fields(self)
-        )
+        return equal(self, other)
 
     def __hash__(self) -> int:
         return hash(self.sites.tobytes())
 
     def __repr__(self) -> str:
         return (
-            f"{type(self).__name__}({len(self.sites)} sites, radius={self.radius:.4g}, "
+            f"{type(self).__name__}({counted(len(self.sites), 'site')}, radius={self.radius:.4g}, "
             f"statistic={self.statistic:.6g}, pvalue={self.pvalue:.4g})"
         )
 
@@ -92,7 +90,19 @@ class CountCluster(Cluster):
         return {name: getattr(self, name) for name in ("observed", "expected", "relative_risk")}
 
 
-def _same(a: Any, b: Any) -> bool:
+def equal(a: Any, b: Any) -> bool:
+    """Equality all the way down, in which a missing value equals itself."""
+    if a is b:
+        return True
+    if dataclasses.is_dataclass(a):
+        names = [field.name for field in dataclasses.fields(a)]
+        return type(a) is type(b) and all(equal(getattr(a, n), getattr(b, n)) for n in names)
     if isinstance(a, np.ndarray):
-        return np.array_equal(a, b)
-    return bool(a == b or (a != a and b != b))
+        return isinstance(b, np.ndarray) and np.array_equal(a, b, equal_nan=a.dtype.kind == "f")
+    if isinstance(a, dict) and isinstance(b, dict):
+        return a.keys() == b.keys() and all(equal(a[key], b[key]) for key in a)
+    if isinstance(a, tuple | list) and isinstance(b, tuple | list):
+        return len(a) == len(b) and all(map(equal, a, b))
+    both_nan = isinstance(a, float) and isinstance(b, float) and a != a and b != b
+    same = a == b  # not a boolean for pandas.NA
+    return both_nan or same is True or same is np.True_

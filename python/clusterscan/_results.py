@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -11,10 +10,11 @@ import numpy as np
 
 from clusterscan import _tables
 from clusterscan._arrays import Floats, Integers, read_only
-from clusterscan._clusters import Cluster, Record
+from clusterscan._clusters import Cluster, Record, equal
 from clusterscan._extras import import_extra
 from clusterscan._observations import Observations
 from clusterscan._sites import Sites
+from clusterscan._words import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -204,7 +204,7 @@ class ScanResult(Record):
         save_all(self, [path])
 
     def __eq__(self, other: object) -> bool:
-        return _equal(self, other)
+        return equal(self, other)
 
     def __hash__(self) -> int:
         return hash((self.method, self.seed, self.clusters))
@@ -226,27 +226,9 @@ class ScanResult(Record):
     def _headline(self) -> str:
         """What was scanned, in a few words."""
         n_sites, *n_times, n_variables = self._observations.values.shape
-        parts = [f"{n_sites:,} sites", *(f"{count:,} times" for count in n_times)]
+        parts = [counted(n_sites, "site"), *(counted(count, "time") for count in n_times)]
         if self._kind == "counts":
-            parts.append(f"{self._observations.values[:, 0].sum():,.0f} cases")
+            parts.append(counted(int(self._observations.values[:, 0].sum()), "case"))
         elif n_variables > 1:
             parts.append(f"{n_variables} variables")
         return ", ".join(parts)
-
-
-def _equal(a: Any, b: Any) -> bool:
-    """Equality all the way down, in which a missing value equals itself."""
-    if a is b:
-        return True
-    if dataclasses.is_dataclass(a):
-        names = [field.name for field in dataclasses.fields(a)]
-        return type(a) is type(b) and all(_equal(getattr(a, n), getattr(b, n)) for n in names)
-    if isinstance(a, np.ndarray):
-        return isinstance(b, np.ndarray) and np.array_equal(a, b, equal_nan=a.dtype.kind == "f")
-    if isinstance(a, dict) and isinstance(b, dict):
-        return a.keys() == b.keys() and all(_equal(a[key], b[key]) for key in a)
-    if isinstance(a, tuple | list) and isinstance(b, tuple | list):
-        return len(a) == len(b) and all(map(_equal, a, b))
-    both_nan = isinstance(a, float) and isinstance(b, float) and a != a and b != b
-    same = a == b  # not a boolean for pandas.NA
-    return both_nan or same is True or same is np.True_

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from clusterscan._clusters import Cluster
+from clusterscan._words import counted, one_line
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -93,9 +94,11 @@ def summary(result: ScanResult) -> list[str]:
     if basis := result._pvalue_basis():
         test = f"p = {number(result.pvalue)} ({basis})"
     elif n_replicates := len(result.null_distribution):
-        basis = "given permutations" if result._settings.get("permutations") else None
-        basis = basis or f"replicates, seed {result.seed}"
-        test = f"p = {number(result.pvalue)} ({n_replicates:,} {basis})"
+        if result._settings.get("permutations"):
+            basis = counted(n_replicates, "given permutation")
+        else:
+            basis = f"{counted(n_replicates, 'replicate')}, seed {result.seed}"
+        test = f"p = {number(result.pvalue)} ({basis})"
     else:
         test = "not tested" if math.isnan(result.pvalue) else f"p = {number(result.pvalue)}"
     lines = [
@@ -150,11 +153,6 @@ def _printed_row(result: ScanResult, cluster: Cluster, place: int | None) -> dic
 def _footer(result: ScanResult) -> list[str]:
     hidden = len(result.clusters) - _PRINTED_CLUSTERS
     return [f"... and {hidden:,} more clusters"] if hidden > 0 else []
-
-
-def one_line(text: str) -> str:
-    """With a space for each line break or control character."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def as_text(result: ScanResult) -> str:

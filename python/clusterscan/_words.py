@@ -1,11 +1,13 @@
-"""Figures as words, for plots and the report."""
+"""Figures as words, for messages, tables and plots."""
 
 from __future__ import annotations
 
 import math
+from typing import TYPE_CHECKING
 
-from clusterscan._clusters import Cluster
-from clusterscan._results import ScanResult
+if TYPE_CHECKING:
+    from clusterscan._clusters import Cluster
+    from clusterscan._results import ScanResult
 
 
 def counted(count: int, noun: str) -> str:
@@ -27,6 +29,11 @@ def pvalue(value: float) -> str:
 
 def with_pvalue(text: str, value: float) -> str:
     return text if math.isnan(value) else f"{text}, {pvalue(value)}"
+
+
+def one_line(text: str) -> str:
+    """With a space for each line break or control character."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
 def why_no_replicates(result: ScanResult) -> str:

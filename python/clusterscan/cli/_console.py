@@ -6,6 +6,8 @@ import re
 import sys
 from collections.abc import Collection
 
+from clusterscan._words import one_line
+
 # Arguments of the Python functions whose options have another name.
 _RENAMED = {"n_resamples": "resamples", "rng": "seed", "shapes": "axis_ratios"}
 _QUOTED_OR_ARGUMENT = re.compile(
@@ -57,7 +59,3 @@ class Console:
             return f"--{option.replace('_', '-')}{f' {value}' if value else ''}"
 
         return _QUOTED_OR_ARGUMENT.sub(respell, message)
-
-
-def one_line(message: str) -> str:
-    return " ".join(message.splitlines())

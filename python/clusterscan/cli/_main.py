@@ -13,8 +13,9 @@ from types import ModuleType
 from typing import NoReturn
 
 from clusterscan._config import __version__
+from clusterscan._words import one_line
 from clusterscan.cli import _counts, _curves, _demo, _events, _grid, _options, _values
-from clusterscan.cli._console import Console, one_line
+from clusterscan.cli._console import Console
 from clusterscan.cli._scheduler import connected
 from clusterscan.io._dialect import InputError
 

@@ -12,9 +12,10 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from clusterscan._arrays import Floats, Integers
+from clusterscan._words import counted
 from clusterscan.io import _limits
 from clusterscan.io._cells import Texts
-from clusterscan.io._dialect import Dialect, InputError, counted, quoted
+from clusterscan.io._dialect import Dialect, InputError, quoted
 from clusterscan.io._places import Placement, Places, locate
 from clusterscan.io._read import read_table
 from clusterscan.io._table import Table, key

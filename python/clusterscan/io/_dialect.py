@@ -26,7 +26,3 @@ class Dialect:
 def quoted(text: str) -> str:
     """A cell for a message: on one line, and cut if it is long."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

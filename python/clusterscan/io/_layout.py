@@ -8,8 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from clusterscan._words import counted
 from clusterscan.io._cells import Cells, Texts
-from clusterscan.io._dialect import Dialect, InputError, counted, quoted
+from clusterscan.io._dialect import Dialect, InputError, quoted
 from clusterscan.io._numbers import is_number, is_usual_missing, to_number
 
 _SAMPLE_ROWS = 200

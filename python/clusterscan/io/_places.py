@@ -12,10 +12,11 @@ import pandas as pd
 
 from clusterscan._arrays import Integers
 from clusterscan._checks import some, warn
+from clusterscan._words import counted
 from clusterscan.io import _labels
 from clusterscan.io._cells import Texts
 from clusterscan.io._coordinates import read_coordinates
-from clusterscan.io._dialect import Dialect, InputError, counted, quoted
+from clusterscan.io._dialect import Dialect, InputError, quoted
 from clusterscan.io._read import read_table
 from clusterscan.io._satscan_files import read_geo
 from clusterscan.io._table import Table

@@ -9,9 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from clusterscan._arrays import Floats
+from clusterscan._words import counted
 from clusterscan.io import _geodata, _workbook
 from clusterscan.io._cells import Cells, Texts, read_delimited
-from clusterscan.io._dialect import Dialect, InputError, counted
+from clusterscan.io._dialect import Dialect, InputError
 from clusterscan.io._layout import is_comment, note_skipped, split_header
 from clusterscan.io._numbers import NumberReader, is_count, is_number
 from clusterscan.io._table import Table

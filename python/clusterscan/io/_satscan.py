@@ -11,7 +11,8 @@ import pandas as pd
 
 from clusterscan import _core
 from clusterscan._checks import warn
-from clusterscan.io._dialect import Dialect, InputError, counted, quoted
+from clusterscan._words import counted
+from clusterscan.io._dialect import Dialect, InputError, quoted
 from clusterscan.io._places import Placement, Places, locate, match
 from clusterscan.io._satscan_dates import Span, read_spans, typical_year
 from clusterscan.io._satscan_files import read_rows

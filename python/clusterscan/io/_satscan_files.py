@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from clusterscan._words import counted
 from clusterscan.io._cells import Cells, read_delimited
-from clusterscan.io._dialect import Dialect, InputError, counted, quoted
+from clusterscan.io._dialect import Dialect, InputError, quoted
 from clusterscan.io._layout import note_skipped
 from clusterscan.io._numbers import is_number
 from clusterscan.io._table import Table

@@ -11,8 +11,9 @@ import pandas as pd
 
 from clusterscan._arrays import Floats
 from clusterscan._checks import warn
+from clusterscan._words import counted
 from clusterscan.io._coordinates import spare_coordinates
-from clusterscan.io._dialect import Dialect, counted
+from clusterscan.io._dialect import Dialect
 from clusterscan.io._labels import is_label
 from clusterscan.io._places import Placement, locate
 from clusterscan.io._read import read_table

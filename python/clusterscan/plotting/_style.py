@@ -6,7 +6,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from clusterscan import _tables
+from clusterscan._words import one_line
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart,
 # and an indigo that all later clusters share.
@@ -43,7 +43,7 @@ def axes(ax: Any, *, three_d: bool = False, size: tuple[float, float] = (6.4, 4.
 
 def short(name: object, most: int = 48) -> str:
     """A user's name for something, on one line."""
-    text = _tables.one_line(str(name))
+    text = one_line(str(name))
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
