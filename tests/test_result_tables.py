@@ -40,3 +40,24 @@ def test_one_of_a_thing_is_singular():
     assert "3 sites, 1 time\n" in repr(result)
     assert "(1 replicate, seed 1)" in repr(result)
     assert "(1 site," in repr(result.most_likely)
+
+
+def test_names_that_clash_lose_no_column():
+    coords = pd.DataFrame([[10, 20, 30], [11, 21, 31], [50, 60, 70], [51, 61, 71]])
+    values = pd.DataFrame([[1, 5], [2, 3], [8, 4], [9, 7]], columns=["a", "a"])
+    result = cs.scan_values(values, coords.set_axis(["site", "x", "x"], axis=1), n_resamples=0)
+    row, center = result.to_frame().iloc[0], result.most_likely.center_site
+    assert row["center_site"] == center
+    assert row[["center_site_", "center_x", "center_x_"]].tolist() == coords.loc[center].tolist()
+    assert result.describe().loc[0].index.unique("variable").tolist() == ["a", "a_"]
+
+
+def test_a_description_of_no_clusters_has_the_usual_types():
+    empty = scanned("values", alpha=1e-30).describe()
+    assert (len(empty), dict(empty.dtypes)) == (0, dict(scanned("values").describe().dtypes))
+
+
+def test_more_than_two_coordinates_are_named():
+    coords = pd.DataFrame({"id": [1, 2, 3], "x": [0, 4, 9], "y": [5, 1, 2]})
+    assert "(3 axes: 'id', 'x', 'y')" in repr(cs.scan_values([1, 2, 3], coords))
+    assert "axes" not in repr(cs.scan_values([1, 2, 3], coords[["x", "y"]]))

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import html
 import math
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from clusterscan._checks import some
 from clusterscan._clusters import Cluster
 from clusterscan._words import counted, one_line
 
@@ -23,17 +25,26 @@ PLURALS = {"metre": "metres", "degree": "degrees", "US survey foot": "US survey 
 _COLUMNS = ("n_sites", "statistic", "pvalue", "direction", "center_site", "radius")
 
 
+def distinct(names: Iterable[str]) -> list[str]:
+    """Names for columns: one that is already taken gets a trailing underscore."""
+    taken: list[str] = []
+    for name in names:
+        while name in taken:
+            name += "_"
+        taken.append(name)
+    return taken
+
+
 def cluster_row(result: ScanResult, cluster: Cluster) -> dict[str, Any]:
     """One cluster's figures, by column name."""
-    center = zip(result._sites.axes, cluster.center, strict=True)
+    names = distinct(["center_site", *(f"center_{axis}" for axis in result._sites.axes)])
     return {
         "n_sites": len(cluster.sites),
         "statistic": cluster.statistic,
         "pvalue": cluster.pvalue,
         "direction": cluster.direction,
         **cluster._figures(),
-        "center_site": cluster.center_site,
-        **{f"center_{axis}": value for axis, value in center},
+        **dict(zip(names, (cluster.center_site, *cluster.center), strict=True)),
         "radius": cluster.radius,
         "axis_ratio": cluster.axis_ratio,
         "angle": cluster.angle,
@@ -68,13 +79,14 @@ def description(result: ScanResult) -> pd.DataFrame:
     rows = [
         (number, variable, where, *row)
         for number, cluster in enumerate(result.clusters)
-        for column, variable in enumerate(result._observations.variables)
+        for column, variable in enumerate(distinct(result._observations.variables))
         for where, row in zip(
             ("inside", "outside"), quartiles(result, cluster, column), strict=True
         )
     ]
     index = ["cluster", "variable", "where"]
-    return pd.DataFrame(rows, columns=[*index, "n", "q1", "median", "q3"]).set_index(index)
+    types = {"n": "int64", "q1": "float64", "median": "float64", "q3": "float64"}
+    return pd.DataFrame(rows, columns=[*index, *types]).astype(types).set_index(index)
 
 
 def number(value: Any) -> str:
@@ -90,6 +102,8 @@ def summary(result: ScanResult) -> list[str]:
     """The lines above the table."""
     units = result._sites.units or "the units of the coordinates"
     units = PLURALS.get(units, units)
+    if len(axes := result._sites.axes) > 2:  # a column of ids may have slipped in among them
+        units += f" ({len(axes):,} axes: {some(axes)})"
     statistic = f"{result.statistic_name} = {number(result.statistic)}"
     if basis := result._pvalue_basis():
         test = f"p = {number(result.pvalue)} ({basis})"

@@ -11,6 +11,7 @@ import numpy as np
 
 from clusterscan._arrays import Floats
 from clusterscan._results import ScanResult
+from clusterscan._tables import distinct
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r\n]")
 _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?")
@@ -39,7 +40,7 @@ def render(result: ScanResult) -> bytes:
         columns += zip(observations.variables, map(_cells, observations.values.T), strict=True)
     stream = io.StringIO()
     writer = csv.writer(stream)
-    writer.writerow(_distinct([_as_text(name) for name, _ in columns]))
+    writer.writerow(distinct([_as_text(name) for name, _ in columns]))
     writer.writerows(zip(*(cells for _, cells in columns), strict=True))
     text = stream.getvalue()
     # Without a byte-order mark Excel takes UTF-8 for a Windows code page.
@@ -58,12 +59,3 @@ def _cells(column: Floats) -> list[Any]:
 def _as_text(text: str) -> str:
     """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
     return "'" + text if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
-
-
-def _distinct(names: list[str]) -> list[str]:
-    taken: list[str] = []
-    for name in names:
-        while name in taken:
-            name += "_"
-        taken.append(name)
-    return taken
