@@ -62,6 +62,7 @@ def test_dates(tmp_path, form, pattern):
         (["X2019", "X2020", "X2021"], [2019, 2020, 2021]),
         (["Nov", "Dec", "Jan"], [11, 12, 13]),
         (["2019-12", "2020-01", "2020-02"], ["2019-12-01", "2020-01-01", "2020-02-01"]),
+        (["2019M12", "2020M01", "2020M02"], ["2019-12-01", "2020-01-01", "2020-02-01"]),
         (["2019Q4", "2020-Q1", "Q2 2020"], ["2019-10-01", "2020-01-01", "2020-04-01"]),
         (["2020-W01", "2020-W02", "2020-W10"], ["2019-12-30", "2020-01-06", "2020-03-02"]),
     ],
@@ -81,6 +82,14 @@ def test_dates_that_could_be_either_way(tmp_path, date_format, last):
     with pytest.raises(InputError, match=r"row 3, column 'date': '02/01/2020'.*--date-format dmy"):
         read(tmp_path, content)
     assert str(read(tmp_path, content, date_format=date_format).times[-1]) == last
+
+
+def test_a_month_as_a_spreadsheet_shows_it(tmp_path):
+    content = long(["Dec-19", "Jan-20", "Feb-20"])
+    with pytest.raises(InputError, match=r"row 2, column 'date': in 'Dec-19'.*%b-%y"):
+        read(tmp_path, content)
+    times = read(tmp_path, content, date_format="%b-%y").times
+    assert list(map(str, times)) == ["2019-12-01", "2020-01-01", "2020-02-01"]
 
 
 @given(st.permutations(long_rows(DAYS.date)))

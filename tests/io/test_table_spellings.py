@@ -73,6 +73,8 @@ SPELLINGS = {
     "trailing separator in the data": lines(HEADER, [row + "," for row in ROWS]),
     "header case and spaces": lines(" ID , Lon,LAT ,no2 , pm10", ROWS),
     "long names": lines("Site ID,Longitude (°),Latitude (°),no2,pm10", ROWS),
+    "decimal degrees": lines("id,LONG_DD,LAT_DD,no2,pm10", ROWS),
+    "centroids": lines("id,centroid_lon,centroid_lat,no2,pm10", ROWS),
     "latitude first": reordered([2, 1, 3, 4, 0]),
     "row numbers of pandas": lines("," + HEADER, [f"{i},{r}" for i, r in enumerate(ROWS)]),
     "row numbers of R": lines('"",' + HEADER, [f'"{i + 7}",{r}' for i, r in enumerate(ROWS)]),
@@ -121,6 +123,15 @@ def test_missing_values(tmp_path, text):
     values, _ = read_values(path, dialect, Placement(), None)
     np.testing.assert_array_equal(values["no2"], [21.5, np.nan, -0.125])
     assert any("1 missing value, first in row 3, column 'no2'" in note for note in notes)
+
+
+@pytest.mark.parametrize(
+    "name", ["Sample No.", "station_number", "GEOID20", "county_fips", "id_site", "CODE INSEE"]
+)
+def test_numbers_that_name_the_sites_are_not_scanned(tmp_path, name):
+    content = f"{name},x,y,NO,mean no\n507,0,0,1.5,2\n311,900,0,2.5,3\n"
+    values, _ = read_values(write(tmp_path / "a.csv", content), Dialect(), Placement(), None)
+    assert (list(values.index), list(values)) == (["507", "311"], ["NO", "mean no"])
 
 
 def test_a_first_row_with_nothing_observed_is_data(tmp_path):
@@ -221,6 +232,16 @@ def test_a_header_that_counts_the_columns_is_told_from_a_ramp(tmp_path):
     np.testing.assert_array_equal(read_matrix(path, Dialect()), ramp % 4)
     pd.DataFrame(ramp).to_csv(path, index=False, header=False)
     np.testing.assert_array_equal(read_matrix(path, Dialect()), ramp)
+
+
+def test_a_short_count_is_a_header_over_decimals_and_else_is_said_to_be_data(tmp_path):
+    path, field = tmp_path / "a.csv", np.array([[4, 0, 7], [1, 1, 2]])
+    pd.DataFrame(field / 2).to_csv(path, index=False)
+    np.testing.assert_array_equal(read_matrix(path, Dialect()), field / 2)
+    pd.DataFrame(field).to_csv(path, index=False)
+    dialect, notes = listening()
+    np.testing.assert_array_equal(read_matrix(path, dialect), [[0, 1, 2], *field])
+    assert "row 1, '0 1 2', is read as data" in notes[0]
 
 
 def test_blank_rows_and_columns_of_a_matrix_are_said(tmp_path):

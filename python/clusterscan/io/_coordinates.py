@@ -15,8 +15,9 @@ from clusterscan.io._cells import Texts
 from clusterscan.io._dialect import InputError, quoted
 from clusterscan.io._table import Table
 
-_LONGITUDES = (*LONGITUDE_NAMES, "decimallongitude", "longitud", "intptlon", "intptlong")
-_LATITUDES = (*LATITUDE_NAMES, "decimallatitude", "latitud", "intptlat")
+_IN_DEGREES = ("{}", "{}dd", "{}deg", "{}wgs84", "decimal{}", "centroid{}", "gps{}", "intpt{}")
+_LONGITUDES = (*(p.format(name) for p in _IN_DEGREES for name in LONGITUDE_NAMES), "longitud")
+_LATITUDES = (*(p.format(name) for p in _IN_DEGREES for name in LATITUDE_NAMES), "latitud")
 _PATTERNS = ("{}", "{}coord", "{}coordinate", "coord{}", "point{}", "centroid{}", "utm{}", "{}km")
 _XS = (*(pattern.format("x") for pattern in _PATTERNS), "easting", "east")
 _YS = (*(pattern.format("y") for pattern in _PATTERNS), "northing", "north")

@@ -20,13 +20,18 @@ _LIKELY_NAMES = (
     *("code", "location", "tract", "zip", "zipcode", "postcode", "canton", "county", "commune"),
     *("municipality", "district", "region", "plot", "sensor", "name", "fid", "objectid"),
 )
-_ENDING = re.compile(r"(?i:[\W_](id|code))$|[a-z](ID|Id|Code)$")
+# "No" alone, or after another word, may be nitric oxide.
+_ID_LIKE = re.compile(
+    r"(?i:[\W_](id|code|fips)$|^(id|code)[\W_]+[^\W_]|^geoid\d\d$"
+    r"|^(site|station|sample|plot|point|well|sensor|location)[\W_]*(id|no|nr|num|number|#)\.?$)"
+    r"|[a-z](ID|Id|Code)$"
+)
 
 
 def is_label(table: Table, column: int) -> bool:
     """Whether a column's name, or the zeros that lead its digits, say that it measures nothing."""
     name = table.names[column]
-    if not name or _ENDING.search(name) or table.keys[column] in (*_SURE_NAMES, *_LIKELY_NAMES):
+    if not name or _ID_LIKE.search(name) or table.keys[column] in (*_SURE_NAMES, *_LIKELY_NAMES):
         return True
     texts = table.peek(column)[:1000]
     if not column and is_count(list(texts)):
@@ -39,7 +44,7 @@ def find_id(table: Table, *, unique: bool) -> int | None:
     if (column := table.find(_SURE_NAMES, "--id")) is not None:
         return column
     free = [c for c in table.unused if table.keys[c] not in _coordinates.USUAL_NAMES]
-    named = [c for c in free if _ENDING.search(table.names[c])]
+    named = [c for c in free if _ID_LIKE.search(table.names[c])]
     named += [c for name in _LIKELY_NAMES for c in free if table.keys[c] == name]
     others = (
         column

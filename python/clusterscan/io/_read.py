@@ -12,7 +12,7 @@ from clusterscan._arrays import Floats
 from clusterscan._words import counted
 from clusterscan.io import _geodata, _workbook
 from clusterscan.io._cells import Cells, Texts, read_delimited
-from clusterscan.io._dialect import Dialect, InputError
+from clusterscan.io._dialect import Dialect, InputError, quoted
 from clusterscan.io._layout import is_comment, note_skipped, split_header
 from clusterscan.io._numbers import NumberReader, is_count, is_number
 from clusterscan.io._table import Table
@@ -48,7 +48,13 @@ def read_matrix(path: Path, dialect: Dialect) -> Floats:
         top += 1
     if top == len(cells):
         raise InputError(f"{path} has no rows of numbers")
-    top += _numbers_columns(cells.texts[top:])
+    if _numbers_columns(cells.texts[top:]):
+        top += 1
+    elif not top and cells.line(0).startswith("0 1 2") and is_count(cells.line(0).split()):
+        dialect.note(
+            f"{path}: row {cells.rows[0]}, {quoted(cells.line(0))}, is read as data. "
+            "If it numbers the columns, remove it"
+        )
     note_skipped(cells.take(slice(top)), "above the numbers", path, dialect)
     body = cells.take(slice(top, None))
     for row in np.flatnonzero(np.diff(body.rows) > 1)[:1]:
@@ -96,6 +102,10 @@ def _numbers_columns(texts: Texts) -> bool:
     if len(texts) < 2 or not is_count(header := list(filter(None, texts[0]))):
         return False
     if not texts[0, 0] and is_count(list(texts[1:, 0])):
+        return True
+    # Where every other number shows its decimals, a row that does not is not data.
+    below = [text for text in texts[1:20].ravel().tolist() if is_number(text)]
+    if len(header) > 2 and below and all("." in text for text in below):
         return True
     # Data that count so far are a ramp, which goes on in the next row.
     steps = np.diff([float(text) for text in texts[1] if text.isdecimal()])

@@ -26,6 +26,7 @@ _CLOCK = re.compile(
 )
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+")
 _COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)?")
+_MONTH_AND_TWO_DIGITS = re.compile(r"([A-Za-z]{3})-\d\d")  # as a spreadsheet shows a month
 _NUMBERED = re.compile(r"([^\W\d_]+[ _.]?)(-?\d+(?:\.\d+)?)")
 
 
@@ -46,6 +47,11 @@ def read_times(
     complete = {order: moments for order, moments in readings.items() if None not in moments}
     if not complete:
         position = min(readings.values(), key=lambda moments: moments.count(None)).index(None)
+        if (short := _MONTH_AND_TWO_DIGITS.fullmatch(texts[position])) and _month(short[1].lower()):
+            raise InputError(
+                f"{where(position)}: in {quoted(texts[position])} the number could be a year or "
+                f"a day. Say which with --date-format %b-%y or --date-format %b-%d"
+            )
         raise InputError(
             f"{where(position)}: {quoted(texts[position])} is not a date, or not written like the "
             "others. Write 2024-01-31, or describe it with --date-format, as in %d.%m.%Y"
@@ -122,7 +128,7 @@ def _day(fields: list[str], order: str) -> date:
             return date.fromisocalendar(_year(year), int(week), 1)
         case [year, "q", quarter] | ["q", quarter, year]:
             return date(_year(year), 3 * int(quarter) - 2, 1)
-        case [year, month] if len(year) == 4 and year.isdigit():
+        case [year, month] | [year, "m", month] if len(year) == 4 and year.isdigit():
             day = "1"
         case [month, year] if len(year) == 4:
             day = "1"
