@@ -49,6 +49,8 @@ def test_json_is_the_saved_form(command):
         ("values absent.csv", "absent.csv: no such file"),
         ("values .", "is a folder"),
         ("values towns.csv --radius 3", "--radius"),
+        ("events towns.csv --max-radius 3", "--max-radius 3 (see clusterscan events --help)"),
+        ("values towns.csv --sites-id code", "--sites-id needs --sites"),
         ("values towns.csv --max-radius 1,5", "--max-radius: needs a number"),
         ("values towns.csv --max-radius -1", "--max-radius must"),
         ("values towns.csv --max-fraction 50", "--max-fraction must"),

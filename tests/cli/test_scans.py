@@ -90,6 +90,12 @@ def test_demo_finds_its_cluster_and_says_so(command):
     assert command("demo --json").json["pvalue"] == 0.001
 
 
+def test_demo_takes_a_one_sided_test(command):
+    saved = command("demo --json --alternative greater --resamples 99").json
+    assert (saved["method"], saved["pvalue"]) == ("UNP", 0.01)
+    assert saved["clusters"][0]["direction"] == "high"
+
+
 def test_the_pollution_cluster_round_lille(command, real_data):
     folder = real_data / "air-pollution"
     run = command(

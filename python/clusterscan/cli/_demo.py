@@ -35,7 +35,8 @@ def run(args: argparse.Namespace, console: Console) -> cs.ScanResult:
     planted = cs.simulate.nearest(coords, center, _N_PLANTED)
     made = cs.simulate.values(coords, planted, intensity=_SHIFT, n_variables=2, mean=0, rng=rng)
     frame = pd.DataFrame(made.data * [4, 3] + [20, 15], columns=["NO2", "PM10"])
-    result = cs.scan_values(frame, coords, **arguments)
+    is_one_sided = args.alternative in ("greater", "less")  # such a test takes one variable
+    result = cs.scan_values(frame["NO2"] if is_one_sided else frame, coords, **arguments)
     found = result.most_likely.sites if result.most_likely else np.array([], dtype=int)
     n_right = len(np.intersect1d(found, planted))
     console.epilogue.append(

@@ -74,7 +74,12 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     console = Console(quiet=True)
     try:
-        args = build_parser().parse_args(argv)
+        args, unknown = build_parser().parse_known_args(argv)
+        if unknown:  # argparse would point to the help that lists only the commands
+            raise InputError(
+                f"unrecognized arguments: {' '.join(unknown)} "
+                f"(see clusterscan {args.command} --help)"
+            )
         console = Console(quiet=args.quiet, options=vars(args))
         with warnings.catch_warnings():
             warnings.simplefilter("always", UserWarning)

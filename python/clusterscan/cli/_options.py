@@ -8,7 +8,7 @@ from typing import Any
 
 from clusterscan._sites import METRICS
 from clusterscan.cli._console import Console
-from clusterscan.io._dialect import Dialect
+from clusterscan.io._dialect import Dialect, InputError
 from clusterscan.io._places import Placement
 
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
@@ -98,6 +98,9 @@ def add_placement(parser: argparse.ArgumentParser) -> None:
 
 
 def placement(args: argparse.Namespace) -> Placement:
+    if args.sites is None:
+        for option in given(args, "sites_id", "sites_sheet"):
+            raise InputError(f"--{option.replace('_', '-')} needs --sites")
     return Placement(args.id, args.coords, args.metric, args.sites, args.sites_id, args.sites_sheet)
 
 
@@ -138,7 +141,7 @@ def add_output(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help="save as .html, .png, .csv, .geojson or .json; repeatable",
+        help="save as .html, .png, .svg, .pdf, .csv, .geojson, .gpkg or .json; repeatable",
     )
     add("--json", action="store_true", help="print the saved form in place of the table")
     add("--quiet", action="store_true", help="no notes on what was assumed, and no progress bar")
