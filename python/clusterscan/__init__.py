@@ -14,7 +14,7 @@ from clusterscan._grid_scan import scan_grid
 from clusterscan._results import ScanResult
 from clusterscan._values import scan_values
 from clusterscan._windows import Circles, Ellipses
-from clusterscan.io.saved import load
+from clusterscan.io._saved import load
 
 __all__ = [
     "Circles",

@@ -199,7 +199,7 @@ class ScanResult(Record):
         ...     cs.load(f"{folder}/result.json") == result
         True
         """
-        from clusterscan.io.export import save_all
+        from clusterscan.io._export import save_all
 
         save_all(self, [path])
 

@@ -3,8 +3,8 @@ import sys
 
 import pytest
 
-from clusterscan.io.export import check_targets
-from clusterscan.io.saved import dumps
+from clusterscan.io._export import check_targets
+from clusterscan.io._saved import dumps
 from every_kind import scanned
 from made_results import on_a_line
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from matplotlib.figure import Figure
 
 import clusterscan as cs
-from clusterscan.io.export import save_all
-from clusterscan.io.saved import dumps, loads
+from clusterscan.io._export import save_all
+from clusterscan.io._saved import dumps, loads
 from every_kind import KINDS, scanned
 
 FOLDER = Path(__file__).parents[1] / "data" / "saved"

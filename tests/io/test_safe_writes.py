@@ -5,7 +5,7 @@ import stat
 import pytest
 
 import clusterscan as cs
-from clusterscan.io.export import check_targets, save_all
+from clusterscan.io._export import check_targets, save_all
 from made_results import on_a_line
 
 

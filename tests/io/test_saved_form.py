@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import clusterscan as cs
 from clusterscan._observations import Observations
-from clusterscan.io.saved import dumps, loads
+from clusterscan.io._saved import dumps, loads
 from made_results import AWKWARD, on_a_line
 
 

@@ -101,18 +101,18 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(args: argparse.Namespace, console: Console) -> None:
     inputs = [value for value in vars(args).values() if isinstance(value, Path)]
     if args.out:
-        from clusterscan.io import export
+        from clusterscan.io import _export
 
-        export.check_targets(args.out, inputs)
+        _export.check_targets(args.out, inputs)
     with connected(args.scheduler, console) as args.executor:
         result = COMMANDS[args.command].run(args, console)
     if args.out:
-        export.save_all(result, args.out)
+        _export.save_all(result, args.out)
         console.note(f"wrote {', '.join(map(str, args.out))}")
     if args.json:
-        from clusterscan.io import saved
+        from clusterscan.io import _saved
 
-        text = saved.dumps(result).rstrip("\n")
+        text = _saved.dumps(result).rstrip("\n")
         for line in console.epilogue:
             console.note(line)
     else:

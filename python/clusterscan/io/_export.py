@@ -14,8 +14,6 @@ from typing import NamedTuple
 from clusterscan._extras import import_extra
 from clusterscan._results import ScanResult
 
-__all__ = ["check_targets", "save_all"]
-
 
 class _Form(NamedTuple):
     module: str  # imported on use, since it may need an extra
@@ -25,7 +23,7 @@ class _Form(NamedTuple):
 
 _GEO, _PLOT = ("geopandas", "geo"), ("matplotlib", "plot")
 _FORMS = {
-    ".json": _Form("io.saved", "_render"),
+    ".json": _Form("io._saved", "render"),
     ".csv": _Form("io._site_table", "render"),
     ".geojson": _Form("io._gis", "geojson", _GEO),
     ".gpkg": _Form("io._gis", "geopackage", _GEO),
@@ -41,25 +39,7 @@ def check_targets(
 ) -> None:
     """Refuse, before a long scan, the paths that `save_all` could not or must not write.
 
-    Parameters
-    ----------
-    paths : iterable of path
-        The files to write.
-    inputs : iterable of path
-        Files that must not be overwritten, under any name or link.
-
-    Raises
-    ------
-    ValueError
-        For an unknown suffix, a folder that is missing or read-only, or an input.
-    ImportError
-        If a form needs an extra that is not installed.
-
-    Examples
-    --------
-    >>> check_targets(["map.doc"])  # doctest: +ELLIPSIS
-    Traceback (most recent call last):
-    ValueError: cannot write map.doc: the name must end in one of .json, .csv, ...
+    `inputs` must not be overwritten, under any name or link.
     """
     sources = _as_paths(inputs)
     for path in _as_paths(paths):
@@ -70,25 +50,7 @@ def check_targets(
 
 
 def save_all(result: ScanResult, paths: Iterable[str | os.PathLike[str]]) -> None:
-    """Write a result to each path. No file is replaced until all are ready.
-
-    Parameters
-    ----------
-    result : ScanResult
-        What to write.
-    paths : iterable of path
-        The suffixes choose the forms, as in `ScanResult.save`.
-
-    Examples
-    --------
-    >>> import tempfile
-    >>> import clusterscan as cs
-    >>> result = cs.scan_values([9, 8, 7, 1, 2, 3], range(6))
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     save_all(result, [f"{folder}/result.json", f"{folder}/sites.csv"])
-    ...     sorted(os.listdir(folder))
-    ['result.json', 'sites.csv']
-    """
+    """Write a result to each path. No file is replaced until all are ready."""
     targets = _as_paths(paths)
     check_targets(targets)
     drafts: list[tuple[Path, Path]] = []

@@ -15,20 +15,11 @@ from clusterscan.io import _saved_parts as parts
 from clusterscan.io._json import Node, exact, plain, with_infinities
 from clusterscan.io._saved_kinds import KINDS
 
-__all__ = ["dumps", "load", "loads"]
-
 _FORMAT = 1
 
 
 def dumps(result: ScanResult) -> str:
-    """The saved form of a result: ASCII JSON with a line for each top-level key.
-
-    Examples
-    --------
-    >>> import clusterscan as cs
-    >>> dumps(cs.scan_values([9, 8, 7, 1, 2, 3], range(6))).splitlines()[1]
-    '  "format": 1,'
-    """
+    """The saved form of a result: ASCII JSON with a line for each top-level key."""
     kind, best = KINDS[result._kind], result.most_likely
     document = {
         "format": _FORMAT,
@@ -81,27 +72,15 @@ def load(path: str | os.PathLike[str]) -> ScanResult:
     """
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f"path must be a file name, not {type(path).__name__}")
-    return _parse(Path(path).expanduser().read_bytes(), os.fspath(path))
+    return loads(Path(path).expanduser().read_bytes(), os.fspath(path))
 
 
-def loads(text: str | bytes) -> ScanResult:
-    """The result that `dumps` was given, checked as `load` checks a file.
-
-    Examples
-    --------
-    >>> import clusterscan as cs
-    >>> result = cs.scan_values([9, 8, 7, 1, 2, 3], range(6))
-    >>> loads(dumps(result)) == result
-    True
-    """
-    return _parse(text, "the text")
-
-
-def _render(result: ScanResult) -> bytes:
+def render(result: ScanResult) -> bytes:
     return dumps(result).encode() + b"\n"
 
 
-def _parse(text: str | bytes, name: str) -> ScanResult:
+def loads(text: str | bytes, name: str = "the text") -> ScanResult:
+    """The result that `dumps` was given. `name` is what a message calls the text."""
     try:
         document = json.loads(text)
     except (ValueError, RecursionError) as error:
