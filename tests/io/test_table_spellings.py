@@ -81,6 +81,7 @@ SPELLINGS = {
     "row numbers, read back": lines("Unnamed: 0," + HEADER, [f"7,{r}" for r in ROWS]),
     "write.table": lines(HEADER, [f"{i},{r}" for i, r in enumerate(ROWS, 1)]).replace(",", " "),
     "ids as row names": CLEAN.removeprefix("id"),
+    "fields of a GIS": lines(HEADER + ",Shape_Leng,Shape__Area", [r + ",4.5,1.25" for r in ROWS]),
     "remarks": lines(HEADER + ",remark", [row + ',"a; b,\nc"' for row in ROWS]),
 }
 
@@ -106,6 +107,7 @@ def test_a_spelling_gives_the_clean_numbers(tmp_path, spelling):
         ("footer", "'Source: the survey'"),
         ("totals", "row 5: 'Total"),
         ("remarks", "not used: column 'remark'"),
+        ("fields of a GIS", "not used: columns 'Shape_Leng', 'Shape__Area'"),
         ("row numbers of pandas", "not used: column 1 (unnamed)"),
         ("Windows-1252", "Windows-1252, as in 'Évry'"),
     ],

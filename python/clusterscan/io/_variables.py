@@ -20,6 +20,8 @@ from clusterscan.io._read import read_table
 from clusterscan.io._table import Table
 
 _CODES_FOR_MISSING = (-99, -999, -9999, -99999, -999.9, -999.99)
+# Fields that ArcGIS and the US Census add to a map, as keys.
+_OF_THE_SHAPE = ("shapearea", "shapeleng", "shapelength", "aland", "awater")
 _ADVICE = ". Replace it, declare it missing with --missing, or choose other --columns"
 
 
@@ -46,12 +48,13 @@ def reserve(table: Table, names: Sequence[str] | None) -> list[int]:
 
 
 def numeric_columns(table: Table) -> list[int]:
-    """The unused columns of numbers that are neither labels nor coordinates."""
+    """The unused columns of numbers that are not labels, coordinates or a polygon's size."""
     spare = spare_coordinates(table)
     return [
         column
         for column in table.unused
         if column not in spare
+        and table.keys[column] not in _OF_THE_SHAPE
         and not is_label(table, column)
         and table.reader.looks_numeric(table.peek(column))
     ]
