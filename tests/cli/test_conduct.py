@@ -119,3 +119,11 @@ def test_python_m_reads_a_pipe_and_prints_in_any_locale(tmp_path):
         env={**os.environ, "PYTHONIOENCODING": "ascii"},
     )
     assert (done.returncode, done.stdout[:20]) == (0, b"MNP scan of 30 sites")
+
+
+def test_the_column_that_joins_cases_to_their_population_is_said(command):
+    towns()[["cases"]].rename_axis("town").to_csv("cases.csv")
+    towns().drop(columns="cases").rename_axis("town").to_csv("people.csv")
+    for option in ("--population-file", "--sites"):
+        run = command("counts cases.csv --resamples 0", option, "people.csv")
+        assert "cases.csv: ids are 'town' (--id)" in run.err

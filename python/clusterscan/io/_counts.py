@@ -82,6 +82,8 @@ def read_counts(
     else:
         joining = placement if holder is sites else Placement(id=placement.id)
         column, other = id_columns(table, holder, joining)
+        if placement.id is None:
+            table.note(f"ids are {table.label(column)} (--id)")
         own = replace(placement, id=holder.names[other])
         if holder is sites:
             places = locate(holder, replace(own, sites=None), repeated=bool(strata))
