@@ -149,3 +149,12 @@ def test_a_large_map_makes_a_small_vector_file(tmp_path):
     points = np.random.default_rng(0).random((100_000, 2))
     result_of(points, [cluster_of([0], points[0], 0.1)]).save(tmp_path / "map.svg")
     assert (tmp_path / "map.svg").stat().st_size < 2_000_000
+
+
+def test_a_long_legend_does_not_hide_the_map_on_the_callers_axes():
+    figure = Figure(layout="constrained")
+    ax = figure.add_subplot()
+    scanned("values", alpha=1).plot(ax)
+    figure.draw_without_rendering()
+    legend = ax.get_legend().get_window_extent()
+    assert ax.bbox.x1 <= legend.x0 < legend.x1 <= figure.bbox.x1

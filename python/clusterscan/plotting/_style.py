@@ -64,8 +64,9 @@ def legend(ax: Any, handles: list[Any] | None = None, **placement: Any) -> None:
 
 
 def cluster_legend(ax: Any, keys: list[Any], *, beside: bool, n_marks: int) -> None:
-    """Beside the axes in a figure of ours. In the caller's, there may be no room there."""
-    if beside:
+    """Beside the axes in a figure of ours. In the caller's, there may be no room there, so only a
+    legend long enough to hide the map goes beside it, and only if the layout will make room."""
+    if beside or (len(keys) > 3 and ax.figure.get_layout_engine() is not None):
         anchor = (1.12 if ax.name == "3d" else 1.01, 1)
         legend(ax, keys, loc="upper left", bbox_to_anchor=anchor, borderaxespad=0)
     else:
