@@ -64,6 +64,7 @@ Matrix<double> sign_sums(MatrixView<double> x, MatrixView<double> map, const Job
                      scratch[worker].resize(4 * kSitesPerTask * x.cols);
                      kernel({x, map, complete, task * kSitesPerTask, scratch[worker].data(),
                              sums.values.data()});
+        job.advance(kSitesPerTask * x.cols);
                    },
                    small ? 1 : 0);
   return sums;

@@ -120,6 +120,7 @@ Features build_features(const Method& method, Observations observations, const J
   const int exponent = 400 - std::ilogb(largest);
   for (double& value : scaled.values) value = std::ldexp(value, exponent);
   observations.data = scaled;
+  job.expect(static_cast<std::size_t>(method.pair_passes) * data.size());
   return method.build(observations, job);
 }
 

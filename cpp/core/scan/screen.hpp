@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "core/support/simd.hpp"
+#include "core/support/job.hpp"
 
 namespace clusterscan {
 
@@ -33,6 +33,7 @@ struct ScreenTask {
   float* peaks;    // out, [path][lane]: the square of the largest weight * |sum| along the path
   float* top;      // out, [lane]: the largest of the peaks
   float* scratch;  // with several panels: lanes * max(kPanelSteps, longest path), aligned
+  const Job& job;
 };
 
 struct Screen {

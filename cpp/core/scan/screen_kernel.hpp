@@ -97,6 +97,7 @@ void screen_panels(const ScreenTask& task) {
     for (std::size_t panel = 0; panel < task.n_panels; ++panel) {
       const Vector* batch =
           reinterpret_cast<const Vector*>(task.batch) + panel * task.n_sites * kPanelWidth;
+      task.job.checkpoint();
       Vector* norm = scratch;
       for (std::size_t p = begin; p < end; ++p) {
         const ScreenPath path = task.paths[p];

@@ -90,7 +90,7 @@ void Worker::screen(const WeightedGroup* groups, std::size_t count) {
     const std::vector<ScreenPath>& paths = groups[slot].paths();
     plan_.screen.run({rows_.data(), plan_.n_sites, plan_.n_panels, paths.data(), paths.size(),
                       peaks_.data() + slot * slot_size_, tops_.data() + slot * lanes_,
-                      scratch_.data()});
+                      scratch_.data(), job_});
     job_.advance(paths.size());
   }
 }

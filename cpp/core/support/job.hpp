@@ -36,8 +36,8 @@ class Job {
   void cancel() { cancelled_ = true; }
 
   // Progress is the share of the expected steps that have been taken.
-  void expect(std::size_t steps) { expected_ += steps; }
-  void advance(std::size_t steps = 1) { taken_.fetch_add(steps, std::memory_order_relaxed); }
+  void expect(std::size_t steps) const { expected_ += steps; }
+  void advance(std::size_t steps = 1) const { taken_.fetch_add(steps, std::memory_order_relaxed); }
   double progress() const;
 
   // Calls body(item, worker) for each item below `count`. `worker` is below threads(), and no two
@@ -50,8 +50,7 @@ class Job {
   int threads_;
   Simd simd_ = active_simd();
   std::atomic<bool> cancelled_{false};
-  std::atomic<std::size_t> expected_{0};
-  std::atomic<std::size_t> taken_{0};
+  mutable std::atomic<std::size_t> expected_{0}, taken_{0};
 };
 
 // Returns work(job), run on a thread of its own, while the caller's thread calls poll(progress)
