@@ -11,14 +11,15 @@
 namespace clusterscan::bindings {
 namespace {
 
-using grid::Model;
 using MaskArray = Array<std::uint8_t>;
 using Pair = std::array<std::size_t, 2>;
 using NamedModel = std::pair<std::string, std::vector<double>>;
 
-Model to_model(const NamedModel& model) { return Model::named(model.first, model.second); }
+grid::Model to_model(const NamedModel& model) {
+  return grid::Model::named(model.first, model.second);
+}
 
-std::optional<Model> to_model(const std::optional<NamedModel>& model) {
+std::optional<grid::Model> to_model(const std::optional<NamedModel>& model) {
   return model ? std::optional(to_model(*model)) : std::nullopt;
 }
 

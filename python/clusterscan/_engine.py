@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import dataclasses
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from typing import Any, Protocol
 
 import numpy as np
@@ -34,9 +35,8 @@ def located(
     aligned, ids = align({**inputs, "coords": coords})
     sites = _sites(aligned.pop("coords"), metric)
     for name, data in aligned.items():
-        shape = getattr(data, "shape", None) or (
-            (len(data),) if isinstance(data, list | tuple) else ()
-        )
+        is_list = isinstance(data, Sequence) and not isinstance(data, str)
+        shape = (len(data),) if is_list else getattr(data, "shape", ())
         if shape and shape[0] != len(sites):
             raise ValueError(
                 f"{name} and coords must have a row for each site, but {name} has shape {shape} "
@@ -56,6 +56,11 @@ def warn_if_long(seconds: float, run: Run, cause: str) -> None:
     """Say before it starts that a step will take very long. `seconds` is for one thread."""
     if seconds > _LONG_RUN_SECONDS and run.executor is None:
         _checks.warn(f"this will take roughly {seconds / 60:,.0f} minutes of CPU time: {cause}")
+
+
+def side_step(run: Run, label: str) -> AbstractContextManager[Job]:
+    """The job of a step that is mostly short, so that its bar shows only if it turns out long."""
+    return watched(run.threads, None if run.progress else run.progress, label)
 
 
 class Map:
@@ -124,11 +129,10 @@ class Scan:
         null = run.replicates(
             self, Cut(_BATCH, 1) if windows.n_steps > _KEPT_STEPS else Cut(_BATCH)
         )
-        with watched(run.threads, None if run.progress else run.progress, "Clusters") as job:
-            model = self.data.model(windows)
-            return core.select_clusters(
-                windows, model, null, run.alpha, run.cluster_limit, job
-            ), null
+        model = self.data.model(windows)
+        with side_step(run, "Clusters") as job:
+            found = core.select_clusters(windows, model, null, run.alpha, run.cluster_limit, job)
+        return found, null
 
 
 def result_fields(

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any
 
-from clusterscan import _checks
 from clusterscan._arrays import Floats, as_floats, is_pandas
 from clusterscan._sites import Sites, as_sites
 
@@ -14,12 +13,12 @@ def event_places(cases: Any, population: Any, metric: str | None) -> tuple[Sites
 
     The two are different people, so their indexes are not matched. Their columns are.
     """
-    sites = _points(cases, metric, "cases")
+    sites = as_sites(cases, metric, "cases")
     if population is None:
         return sites, None
     if _crs(cases) is not None and _crs(population) is not None:
         population = population.to_crs(_crs(cases))
-    people = _points(in_column_order(population, column_names(cases)), metric, "population")
+    people = as_sites(in_column_order(population, column_names(cases)), metric, "population")
     if people.metric == sites.metric:
         return sites, people.coords
     # One of the two says that it is in degrees. A bare array follows it; another map cannot.
@@ -31,7 +30,7 @@ def event_places(cases: Any, population: Any, metric: str | None) -> tuple[Sites
             f"{on_globe} has longitude and latitude, but {other} does not say that it has. Give "
             "both the same columns or CRS, or set metric"
         )
-    return _points(cases, "wgs84", "cases"), _points(population, "wgs84", "population").coords
+    return as_sites(cases, "wgs84", "cases"), as_sites(population, "wgs84", "population").coords
 
 
 def in_column_order(frame: Any, wanted: list[str]) -> Any:
@@ -53,13 +52,6 @@ def as_bounds(bounds: Any) -> Floats | None:
             f"not an array of shape {array.shape}"
         )
     return array
-
-
-def _points(places: Any, metric: str | None, name: str) -> Sites:
-    sites = as_sites(places, metric, name)
-    if _is_geometry(places) and sites.shapes is None and places.geometry.z.nunique() > 1:
-        _checks.warn(f"the heights of {name} are unused: for 3D, pass x, y and z as columns")
-    return sites
 
 
 def _is_geometry(places: Any) -> bool:

@@ -11,10 +11,10 @@ import numpy as np
 from clusterscan import _checks
 from clusterscan._arrays import Floats, Integers, as_floats, read_only
 from clusterscan._core import scan as core
-from clusterscan._engine import ALTERNATIVES, Map, Scan, result_fields, warn_if_long
+from clusterscan._engine import ALTERNATIVES, Map, Scan, result_fields, side_step, warn_if_long
 from clusterscan._observations import Observations
 from clusterscan._results import ScanResult
-from clusterscan._run import Job, Run
+from clusterscan._run import Run
 from clusterscan._sites import Sites
 from clusterscan._windows import Circles, Ellipses, window_settings
 
@@ -84,14 +84,15 @@ def scan_marks(
         f"{chosen.acronym} compares all pairs of sites, which the Gaussian methods do not",
     )
     names = [_printable(name) for name in observations.variables]
-    *features, warnings = core.build_features(
-        chosen, data, names, _elapsed(observations), standardize, Job(run.threads)
-    )
+    with side_step(run, "Features") as job:
+        features, n_blocks, n_variables, warnings = core.build_features(
+            chosen, data, names, _elapsed(observations), standardize, job
+        )
     for message in warnings:
         _checks.warn(message)
 
     map_ = Map(sites.coords[rows], sites.metric, limits)
-    scan = Scan(map_, _Features(request, *features), run.seed, permutations)  # type: ignore[arg-type]
+    scan = Scan(map_, _Features(request, features, n_blocks, n_variables), run.seed, permutations)
     read_only(observations.values)
     return ScanResult(
         **result_fields(scan, run, sites, rows=rows),
@@ -130,7 +131,7 @@ def _require_usable(
     if not unusable.any():
         return
     site, *time, variable = position = np.argwhere(unusable)[0]
-    where = sites.name(site) + (f" (row {site})" if sites.ids else "")
+    where = sites.name(site)
     if time and observations.times is not None:
         where += f", time {observations.times[time[0]]}"
     where += f", variable {observations.variables[variable]!r}"

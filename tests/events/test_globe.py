@@ -123,5 +123,5 @@ def test_degrees_and_a_plane_are_not_mixed(arrays):
 
 def test_heights_are_not_dropped_in_silence():
     cases, _ = definition.planted(1, 3)
-    with pytest.warns(cs.ScanWarning, match="heights of cases are unused"):
+    with pytest.warns(cs.ScanWarning, match="cases has z coordinates"):
         cs.scan_events(pytest.importorskip("geopandas").GeoSeries.from_xy(*cases.T), n_resamples=0)

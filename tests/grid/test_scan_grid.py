@@ -193,3 +193,9 @@ def test_a_field_that_cannot_come_from_the_model_is_refused(cell, model, message
 def test_bad_shapes_are_refused(cells, mask, message):
     with pytest.raises(ValueError, match=message):
         cs.scan_grid(cells, mask)
+
+
+def test_a_pvalue_beyond_the_range_of_floats_is_not_zero():
+    field = np.zeros((30, 30))
+    field[10, 10] = 250
+    assert cs.scan_grid(field, cs.masks.circle(1), model=stats.poisson(0.1), rng=1).pvalue == 1e-290

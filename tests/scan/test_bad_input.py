@@ -22,6 +22,8 @@ def spoiled(array, value):
         ({"values": VALUES[:5]}, ValueError, r"\(5, 2\).*\(8, 2\)"),
         ({"values": VALUES[:, :, None]}, ValueError, "scan_curves"),
         ({"values": VALUES[:, :0]}, ValueError, "must have shape"),
+        ({"values": range(5)}, ValueError, r"\(5,\).*\(8, 2\)"),
+        ({"values": [[1, 2]], "coords": [[0, 0]]}, ValueError, "too few sites"),
         ({"values": 3.0}, ValueError, "must have shape"),
         ({"values": None}, TypeError, "not None"),
         ({"values": {"a": 1}}, TypeError, "not dict"),

@@ -185,6 +185,15 @@ def test_the_level_holds(bernoulli):
         assert stats.binomtest(sum(np.array(pvalues) <= level), 600, level).pvalue > 0.001
 
 
+@pytest.mark.parametrize("unit", [2.0**-1060, 2.0**1013])
+def test_only_the_proportions_of_the_expectation_matter(unit):
+    cases, people = TROUBLE["ordinary"]
+    scaled, plain = (
+        cs.scan_counts(cases, COORDS, expected=e, alpha=1, rng=1) for e in (people * unit, people)
+    )
+    assert scaled.clusters == plain.clusters
+
+
 def test_fewer_clusters_than_were_asked_for():
     result = cs.scan_counts(50 * ONE_SITE, COORDS, population=[9] * N, max_clusters=5, alpha=1)
     assert [cluster.sites.tolist() for cluster in result.clusters] == [[5]]

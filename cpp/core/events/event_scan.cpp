@@ -1,10 +1,10 @@
 #include "core/events/event_scan.hpp"
 
-#include <memory>
 #include <numeric>
 
 #include "core/events/input.hpp"
 #include "core/support/memory.hpp"
+#include "core/support/per_worker.hpp"
 #include "core/support/pvalue.hpp"
 #include "core/support/require.hpp"
 
@@ -144,17 +144,16 @@ Matrix<double> EventScan::replicates(ReplicateRange range, Job& job) const {
   require_memory(workers * kWorkspaceBytesPerPoint * static_cast<double>(area_.pool.rows),
                  "a copy of the population for each thread");
   Matrix<double> null(range.count, 2);
-  std::vector<std::unique_ptr<Workspace>> workspaces(static_cast<std::size_t>(job.threads()));
+  PerWorker<Workspace> workspaces(job);
   job.expect(range.count);
   job.parallel_for(range.count, [&](std::size_t m, int worker) {
-    auto& workspace = workspaces[static_cast<std::size_t>(worker)];
-    if (!workspace) workspace = std::make_unique<Workspace>(tree_);
-    std::vector<std::uint32_t>& rows = workspace->rows;
+    Workspace& workspace = workspaces.get(worker, tree_);
+    std::vector<std::uint32_t>& rows = workspace.rows;
     rows.resize(area_.pool.rows);
     std::iota(rows.begin(), rows.end(), 0u);
     Random(range.seed, range.first + m).shuffle(rows.data(), rows.size(), n_cases_);
     rows.resize(n_cases_);
-    const Analysis analysis = analyse(rows_of(area_.pool, rows), *workspace, job);
+    const Analysis analysis = analyse(rows_of(area_.pool, rows), workspace, job);
     null(m, 0) = analysis.fit.wdmax;
     for (const Stretch& s : analysis.segments) null(m, 1) = std::max(null(m, 1), s.density);
     job.advance();

@@ -1,22 +1,12 @@
 // Checks and messages that clus() and the scan share.
 #pragma once
 
-#include <sstream>
 #include <string>
 
 #include "core/support/matrix.hpp"
+#include "core/support/text.hpp"
 
 namespace clusterscan::events {
-
-// The parts in a row, as a message. Numbers have up to ten digits.
-template <class... Parts>
-std::string text(const Parts&... parts) {
-  std::ostringstream stream;
-  stream.imbue(std::locale::classic());
-  stream.precision(10);
-  (stream << ... << parts);
-  return stream.str();
-}
 
 // Two or three columns of finite numbers. Messages count rows from `first_row`.
 void require_places(MatrixView<double> coords, const std::string& name, std::size_t first_row);

@@ -12,7 +12,8 @@
 #include <cstdint>
 
 #include "core/features/svd.hpp"
-#include "core/support/simd.hpp"
+#include "core/support/aligned.hpp"
+#include "core/support/per_worker.hpp"
 
 namespace clusterscan {
 namespace {
@@ -23,7 +24,7 @@ struct SignTask {
   MatrixView<double> x, map;
   bool complete;  // nothing is missing, and there is no map
   std::size_t first;
-  double* scratch;  // four vectors for each column
+  double* scratch;  // four vectors for each column, aligned
   double* sums;
 };
 
@@ -57,14 +58,13 @@ Matrix<double> sign_sums(MatrixView<double> x, MatrixView<double> map, const Job
 
   const auto kernel = CLUSTERSCAN_FOR_SIMD(job.simd(), sum_signs);
   Matrix<double> sums(x.rows, map.rows ? map.rows : x.cols);
-  std::vector<std::vector<double>> scratch(static_cast<std::size_t>(job.threads()));
+  PerWorker<Aligned<double>> scratch(job);
   const bool small = x.rows * x.size() < 200'000;  // less work than waking a team
   job.parallel_for((x.rows + kSitesPerTask - 1) / kSitesPerTask,
                    [&](std::size_t task, int worker) {
-                     scratch[worker].resize(4 * kSitesPerTask * x.cols);
-                     kernel({x, map, complete, task * kSitesPerTask, scratch[worker].data(),
-                             sums.values.data()});
-        job.advance(kSitesPerTask * x.cols);
+                     double* space = scratch.get(worker, 4 * kSitesPerTask * x.cols).data();
+                     kernel({x, map, complete, task * kSitesPerTask, space, sums.values.data()});
+                     job.advance(kSitesPerTask * x.cols);
                    },
                    small ? 1 : 0);
   return sums;

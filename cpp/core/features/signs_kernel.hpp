@@ -1,7 +1,7 @@
 // The all-pairs loop, compiled once per instruction set (see support/simd.hpp) with kBytes defined.
 // Lanes are sites, and each adds its signs in row order, so the vector width cannot change a sum.
 
-using Vector = double __attribute__((vector_size(kBytes), aligned(8), may_alias));
+using Vector = double __attribute__((vector_size(kBytes), may_alias));
 using Bits = std::uint64_t __attribute__((vector_size(kBytes)));
 constexpr std::size_t kLanes = kBytes / sizeof(double);
 

@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "core/support/require.hpp"
+#include "core/support/text.hpp"
 
 namespace clusterscan::grid {
 namespace {
@@ -20,8 +21,7 @@ template <class Bad>
 [[noreturn]] void refuse(FieldView field, Bad bad, const std::string& reason) {
   const auto at = static_cast<std::size_t>(
       std::find_if(field.data, field.data + field.size(), bad) - field.data);
-  const std::string value =
-      std::isnan(field.data[at]) ? "a missing value" : number_text(field.data[at]);
+  const std::string value = std::isnan(field.data[at]) ? "a missing value" : text(field.data[at]);
   throw std::invalid_argument("field has " + value + " at row " + std::to_string(at / field.cols) +
                               ", column " + std::to_string(at % field.cols) +
                               " (counting from 0), but " + reason);
@@ -53,15 +53,15 @@ void require_counts(FieldView field, const FieldSummary& summary, const Model& m
   if (summary.whole && summary.least >= least && summary.most <= most) return;
   refuse(
       field, [&](double cell) { return cell < least || cell > most || !is_whole(cell); },
-      least == most ? "the model gives only " + number_text(most)
+      least == most ? "the model gives only " + text(most)
       : !binomial   ? "a Poisson model gives only whole numbers from 0 up"
       : most == 1   ? "a Bernoulli model gives only 0 and 1"
-                    : "the binomial model gives only whole numbers from 0 to " + number_text(most));
+                    : "the binomial model gives only whole numbers from 0 to " + text(most));
 }
 
 void require_variation(const FieldSummary& summary) {
   require(summary.least < summary.most, "field does not vary: every observed cell is " +
-                                            number_text(summary.least) +
+                                            text(summary.least) +
                                             ", so it can only be tested against a given model");
 }
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <sstream>
 
 #include "core/support/require.hpp"
+#include "core/support/text.hpp"
 
 namespace clusterscan::grid {
 namespace {
@@ -21,31 +21,23 @@ double ratio(const Model& model, double k) {
 
 }  // namespace
 
-std::string number_text(double value) {
-  std::ostringstream text;
-  text.precision(15);
-  text << value;
-  return text.str();
-}
-
 Model Model::binomial(double trials, double p) {
-  require(
-      trials >= 1 && trials < 0x1p31 && trials == std::floor(trials),
-      "a binomial model's n must be a whole number from 1 to 2^31 - 1, not " + number_text(trials));
-  require(p >= 0 && p <= 1, "a model's p must be from 0 to 1, not " + number_text(p));
+  require(trials >= 1 && trials < 0x1p31 && trials == std::floor(trials),
+          "a binomial model's n must be a whole number from 1 to 2^31 - 1, not " + text(trials));
+  require(p >= 0 && p <= 1, "a model's p must be from 0 to 1, not " + text(p));
   return {Family::binomial, trials, p, trials * p, std::sqrt(trials * p * (1 - p))};
 }
 
 Model Model::poisson(double rate) {
   require(rate >= 0 && std::isfinite(rate),
-          "a Poisson model's mean must be finite and at least 0, not " + number_text(rate));
+          "a Poisson model's mean must be finite and at least 0, not " + text(rate));
   return {Family::poisson, 0, 0, rate, std::sqrt(rate)};
 }
 
 Model Model::normal(double mean, double sd) {
   require(std::abs(mean) <= 1e150 && sd > 0 && sd <= 1e150,
           "a normal model needs a finite mean and a finite standard deviation above 0, not " +
-              number_text(mean) + " and " + number_text(sd));
+              text(mean) + " and " + text(sd));
   return {Family::normal, 0, 0, mean, sd};
 }
 
@@ -74,7 +66,7 @@ double Model::tail(double tau) const {
 // difference of log-factorials would lose it.
 CountTable::CountTable(const Model& model, double tau) {
   require(model.sd() <= kMaxCountSd && model.mean() <= 1e15,
-          "the model's counts are too large (a window's sum has mean " + number_text(model.mean()) +
+          "the model's counts are too large (a window's sum has mean " + text(model.mean()) +
               "); a normal model describes them well");
   double k = std::floor(model.mean()), weight = 1, below = 0;
   for (; k > 0 && weight > kNegligible && model.sd() > 0; --k) weight /= ratio(model, k - 1);

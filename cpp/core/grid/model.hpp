@@ -53,7 +53,4 @@ struct CountTable {
   std::uint64_t quantile(double u) const;
 };
 
-// A number for a message.
-std::string number_text(double value);
-
 }  // namespace clusterscan::grid

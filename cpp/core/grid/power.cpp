@@ -2,6 +2,7 @@
 #include "core/grid/simulation.hpp"
 #include "core/grid/tail.hpp"
 #include "core/support/require.hpp"
+#include "core/support/text.hpp"
 
 namespace clusterscan::grid {
 namespace {
@@ -30,7 +31,7 @@ double upper_quantile(const Model& sum, double probability) {
 double critical_value(Job& job, const Window& window, const Model& model, double alpha,
                       std::uint64_t seed) {
   require(alpha >= 1e-250 && alpha < 1,
-          "alpha must be below 1 and at least 1e-250, not " + number_text(alpha));
+          "alpha must be below 1 and at least 1e-250, not " + text(alpha));
   // The tail of S lies between that of one window and the sum over all the windows.
   const Model sum = model.sum_of(window.area());
   double low = upper_quantile(sum, alpha);

@@ -5,11 +5,10 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <vector>
 
-#include "core/support/job.hpp"
+#include "core/support/per_worker.hpp"
 
 namespace clusterscan::grid {
 
@@ -66,22 +65,6 @@ class Means {
  private:
   std::size_t count_ = 0;
   std::array<double, K> means_{}, squares_{};
-};
-
-// Working space for each thread, made when the thread first needs it.
-template <class Space>
-class PerWorker {
- public:
-  explicit PerWorker(const Job& job) : spaces_(job.threads()) {}
-
-  template <class... Arguments>
-  Space& get(int worker, const Arguments&... arguments) {
-    if (!spaces_[worker]) spaces_[worker] = std::make_unique<Space>(arguments...);
-    return *spaces_[worker];
-  }
-
- private:
-  std::vector<std::unique_ptr<Space>> spaces_;
 };
 
 // Averages draw(index, worker) over index = 0, 1, ..., in rounds, while shortfall(means) > 1.

@@ -14,6 +14,8 @@ namespace {
 constexpr double kBudgetShare = 0.1;         // of a tail's, for each of the first p-values
 constexpr std::size_t kCarefulPvalues = 10;  // later ones get the least sampling that is sound
 
+constexpr double kLeastPvalue = 1e-290;  // where the tails of Model end
+
 // The p-values of sums that come in decreasing order.
 class Pvalues {
  public:
@@ -29,7 +31,8 @@ class Pvalues {
     const double least = last_.value;
     last_ = model_ ? from_model(job, model_->is_count() ? sum - 1 : sum, sum)
                    : from_replicates(sum, "permutation");
-    last_.value = std::max(last_.value, least);  // whatever the errors of two estimates
+    // Never below the last, whatever the errors of two estimates, and never 0.
+    last_.value = std::max({last_.value, least, kLeastPvalue});
     last_sum_ = sum;
     return last_;
   }

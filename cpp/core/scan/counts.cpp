@@ -20,11 +20,20 @@ double deviance(double expected, double excess) {
   return excess * x * (1.0 / 2 - x * (1.0 / 6 - x * (1.0 / 12 - x * (1.0 / 20 - x / 30))));
 }
 
+// Only proportions matter, and this exact change of unit keeps sums and reciprocals within range.
+void normalize(std::vector<double>& mass) {
+  double largest = 0;
+  for (const double value : mass) largest = std::fmax(largest, value);
+  if (largest == 0 || std::isinf(largest)) return;
+  for (double& value : mass) value = std::ldexp(value, -std::ilogb(largest));
+}
+
 }  // namespace
 
 Counts::Counts(std::vector<double> observed, std::vector<double> base, bool base_is_controls)
     : cases(std::move(observed)), mass(std::move(base)), bernoulli(base_is_controls) {
   require(cases.size() == mass.size(), "cases and their population must have the same length");
+  if (!bernoulli) normalize(mass);
   for (std::size_t i = 0; i < cases.size(); ++i) {
     require(is_count(cases[i]), "cases must be whole numbers, and not negative");
     require(!bernoulli || is_count(mass[i]), "controls must be whole numbers, and not negative");

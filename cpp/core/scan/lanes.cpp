@@ -1,16 +1,19 @@
 #include "core/scan/lanes.hpp"
 
 #include <algorithm>
+#include <cstring>
 
 namespace clusterscan {
 namespace {
 
-using Four = float __attribute__((vector_size(16), aligned(4), may_alias));
+using Four = float __attribute__((vector_size(16), may_alias));
 
 // Four features of four lanes, turned in registers: a third of the work of moving them singly.
 void transpose(const float* const* rows, std::size_t feature, float* to, std::size_t lanes) {
-  const auto load = [&](int lane) -> Four {
-    return *reinterpret_cast<const Four*>(rows[lane] + feature);
+  const auto load = [&](int lane) {
+    Four four;
+    std::memcpy(&four, rows[lane] + feature, sizeof four);
+    return four;
   };
   const Four a = load(0), b = load(1), c = load(2), d = load(3);
   const Four ab_low{a[0], b[0], a[1], b[1]}, ab_high{a[2], b[2], a[3], b[3]};

@@ -7,7 +7,7 @@ namespace clusterscan {
 
 // The float32 rows of one block of a batch, as the screen reads them.
 struct LaneRows {
-  float* values;
+  float* values;                            // aligned
   std::size_t n_sites, panel_width, lanes;  // the lanes are a multiple of four
 
   float* at(std::size_t site, std::size_t panel = 0) const {

@@ -101,7 +101,8 @@ Features build_features(const Method& method, Observations observations, const J
               data.cols % observations.n_variables() == 0,
           "the data must have at least one variable and one time");
   require_times(observations);
-  require_sites(data.rows, method.score == &kOdds ? 3 : 2, observations.n_variables());
+  require(data.rows >= (method.score == &kOdds ? 3u : 2u),
+          "too few sites to compare a window with the rest: " + std::to_string(data.rows));
   require_memory(5.0 * sizeof(double) * static_cast<double>(data.size()), "preparing these data");
 
   double largest = 0;

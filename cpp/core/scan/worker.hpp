@@ -44,7 +44,7 @@ class Worker {
   std::unique_ptr<Batch> batch_;
   std::size_t lanes_, n_live_ = 0, block_ = 0, slot_size_ = 0;
   // The groups screened together have a slot each in the peaks and in the tops.
-  AlignedFloats rows_, peaks_, tops_, scratch_;
+  Aligned<float> rows_, peaks_, tops_, scratch_;
 };
 
 }  // namespace clusterscan

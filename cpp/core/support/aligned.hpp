@@ -1,4 +1,4 @@
-// Floats that start on a cache line, for vector loads.
+// Numbers that start on a cache line, for vector loads.
 #pragma once
 
 #include <cstdint>
@@ -6,22 +6,23 @@
 
 namespace clusterscan {
 
-class AlignedFloats {
+template <class T>
+class Aligned {
  public:
-  explicit AlignedFloats(std::size_t size = 0) { grow(size); }
+  explicit Aligned(std::size_t size = 0) { grow(size); }
 
-  // Makes room for at least `size` floats. What they held is lost.
+  // Makes room for at least `size` numbers. What they held is lost.
   void grow(std::size_t size) {
-    if (storage_.size() < size + kLine) storage_.assign(size + kLine, 0.0f);
+    if (storage_.size() < size + kLine) storage_.assign(size + kLine, T());
   }
-  float* data() {
-    const auto address = reinterpret_cast<std::uintptr_t>(storage_.data()) / sizeof(float);
+  T* data() {
+    const auto address = reinterpret_cast<std::uintptr_t>(storage_.data()) / sizeof(T);
     return storage_.data() + (kLine - address % kLine) % kLine;
   }
 
  private:
-  static constexpr std::size_t kLine = 64 / sizeof(float);
-  std::vector<float> storage_;
+  static constexpr std::size_t kLine = 64 / sizeof(T);
+  std::vector<T> storage_;
 };
 
 }  // namespace clusterscan
