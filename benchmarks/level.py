@@ -111,14 +111,16 @@ def other_cases() -> Iterator[Case]:
     grid = partial(cs.scan_grid, mask=cs.masks.circle(1))
     for data in ("heavy tails", "ties, missing"):
         yield Case("Grid, permutation", data, grid, partial(permuted_field, data))
-    for name, cell in {
-        "normal": stats.norm(),
-        "poisson": stats.poisson(3),
-        "bernoulli": stats.bernoulli(0.1),
-    }.items():
-        generate = partial(model_field, cell)
-        yield Case("Grid, given model", name, partial(grid, model=cell), generate)
-        yield Case("Grid, fitted model", name, partial(grid, model=name), generate)
+    # Of given models only the normal has no ties, which could hide a wrong tail.
+    cells = {"normal": stats.norm(), "poisson": stats.poisson(3), "bernoulli": stats.bernoulli(0.2)}
+    known = cells["normal"]
+    yield Case(
+        "Grid, given model", "normal", partial(grid, model=known), partial(model_field, known)
+    )
+    for name, cell in cells.items():
+        yield Case(
+            "Grid, fitted model", name, partial(grid, model=name), partial(model_field, cell)
+        )
 
 
 def main() -> None:
@@ -132,7 +134,7 @@ def main() -> None:
     rows = []
     _studies.print_head("Scan", "Data", *(f"At {level}" for level in LEVELS))
     for number, case in enumerate([*marks_cases(), *other_cases()]):
-        if not case.name.startswith(tuple(args.only)):
+        if not f"{case.name}, {case.data}".startswith(tuple(args.only)):
             continue
         study = cs.simulate.power(
             case.scan, case.generate, rng=_studies.seed(args, number), **settings
