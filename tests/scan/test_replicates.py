@@ -47,12 +47,21 @@ def test_counts_on_any_threads_and_instruction_set(monkeypatch, basis):
 
 
 @over([("rank", 0, 1), ("gaussian", 0, 1), ("gaussian", 0, 3), ("roy", 4, 3)])
-@pytest.mark.parametrize("min_sites", [1, 150])
-def test_the_screen_loses_no_maximum_on_long_paths(case, min_sites):
+@pytest.mark.parametrize(
+    ("n", "limits"),
+    [
+        (500, {}),
+        (500, {"min_sites": 150}),
+        # The kernel takes paths 512 steps at a time. These end on such a boundary, and around it.
+        (1101, {"min_sites": 500, "max_sites": 1024, "max_fraction": 1}),
+        (1101, {"min_sites": 500, "max_radius": 0.55, "max_fraction": 1}),
+    ],
+)
+def test_the_screen_loses_no_maximum_on_long_paths(case, n, limits):
     """The observed statistic never passes through float32, so it checks the replicates."""
-    data, coords = sample(case, 500)
+    data, coords = sample(case, n)
     data[0] *= 300
-    orders, windows = shuffles(500, 5), cs.Circles(min_sites=min_sites)
+    orders, windows = shuffles(n, 5), cs.Circles(**limits)
     null = scan(case, data, coords, permutations=orders, windows=windows, max_clusters=1)
     options = {"n_resamples": 0, "max_clusters": 1, "windows": windows}
     expected = [scan(case, data[order], coords, **options).statistic for order in orders]

@@ -9,6 +9,24 @@
 namespace clusterscan {
 namespace {
 
+// Adds a row to a sum, and returns the sum's squared norm. Four partial norms need not wait for
+// each other, and fix the order of the additions on every processor.
+inline double add_and_square(double* __restrict sum, const double* __restrict row,
+                             std::size_t width) {
+  double parts[4] = {};
+  const auto add = [&](std::size_t f, double& part) {
+    sum[f] += row[f];
+    part += sum[f] * sum[f];
+  };
+  std::size_t f = 0;
+  for (; f + 4 <= width; f += 4) {
+    for (std::size_t j = 0; j < 4; ++j) add(f + j, parts[j]);
+  }
+  double squares = f ? (parts[0] + parts[1]) + (parts[2] + parts[3]) : 0;
+  for (; f < width; ++f) add(f, squares);
+  return squares;
+}
+
 class FeatureModel final : public Model {
  public:
   FeatureModel(const Layout& layout, const Method& method, Features features,
@@ -121,13 +139,7 @@ class FeatureModel final : public Model {
     const double noise = 1e-26 * spreads_[block] * spreads_[block];  // a sum of 0, as it rounds
     double least = least_b(best.score);
     for (std::size_t k = 0; k < path.length; ++k) {
-      const double* row = rows.row(row_of[path.sites[k]]);
-      double squares = 0;
-      for (std::size_t f = 0; f < width; ++f) {
-        sum[f] += row[f];
-        squares += sum[f] * sum[f];
-      }
-      const double b = squares * factors_[k];
+      const double b = add_and_square(sum, rows.row(row_of[path.sites[k]]), width) * factors_[k];
       if (b < least || !path.closes[k]) continue;
       const int side = b <= noise ? 0 : sum[0] > 0 ? 1 : -1;
       if (one_sided_ && side <= 0) continue;

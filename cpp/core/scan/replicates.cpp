@@ -63,7 +63,7 @@ std::vector<double> null_maxima(const Windows& windows, const Model& model, Repl
   if (range.count == 0 || model.shape().n_blocks == 0) return maxima;
   if (permutations.rows > 0) require_permutations(permutations, range.count, layout.n_sites());
 
-  const BatchPlan plan(model, layout.n_sites(), job.simd());
+  const BatchPlan plan(model, layout, job.simd());
   const std::size_t n_shapes = layout.penalties().size(), n_weightings = plan.shape.n_weightings;
   require_memory(plan.bytes() + static_cast<double>(sizeof(double) * range.count * n_shapes),
                  "the replicates");

@@ -54,8 +54,8 @@ CLUSTERSCAN_END_TARGET
 
 }  // namespace
 
-Screen choose_screen(Simd simd, std::size_t width, bool one_sided, bool narrow) {
-  return CLUSTERSCAN_FOR_SIMD(simd, choose)(width, one_sided, narrow);
+Screen choose_screen(Simd simd, std::size_t width, bool one_sided, std::size_t max_lanes) {
+  return CLUSTERSCAN_FOR_SIMD(simd, choose)(width, one_sided, max_lanes);
 }
 
 }  // namespace clusterscan

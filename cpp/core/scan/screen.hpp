@@ -11,6 +11,9 @@ namespace clusterscan {
 // Wider rows are padded to a multiple of this, and summed a panel at a time.
 constexpr std::size_t kPanelWidth = 8;
 
+// Paths that are walked side by side.
+constexpr std::size_t kPathsAbreast = 8;
+
 // Entries of several paths whose squared norms are carried from panel to panel at once.
 constexpr std::size_t kPanelSteps = 4096;
 
@@ -32,7 +35,7 @@ struct ScreenTask {
   std::size_t n_paths;
   float* peaks;    // out, [path][lane]: the square of the largest weight * |sum| along the path
   float* top;      // out, [lane]: the largest of the peaks
-  float* scratch;  // with several panels: lanes * max(kPanelSteps, longest path), aligned
+  float* scratch;  // for panels: lanes * max(kPanelSteps, kPathsAbreast * longest path), aligned
   const Job& job;
 };
 
@@ -42,7 +45,7 @@ struct Screen {
 };
 
 // The loop for rows of `width` features. If `one_sided` (width 1), only positive sums count.
-// `narrow` asks for few lanes, where a batch of the usual size would take too much memory.
-Screen choose_screen(Simd simd, std::size_t width, bool one_sided, bool narrow);
+// It has no more than `max_lanes` lanes, unless one vector has.
+Screen choose_screen(Simd simd, std::size_t width, bool one_sided, std::size_t max_lanes);
 
 }  // namespace clusterscan

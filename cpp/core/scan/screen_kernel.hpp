@@ -31,13 +31,13 @@ inline Vector raised(Vector peak, Vector x) {
   return kOneSided ? larger(peak, x) : larger_magnitude(peak, x);
 }
 
+// A walk is the state of one path in every lane: `step` takes it from `begin` to `end`.
 template <std::size_t kVectors, bool kOneSided>
-void screen_single(const ScreenTask& task) {
-  const Vector* batch = reinterpret_cast<const Vector*>(task.batch);
-  for (std::size_t p = 0; p < task.n_paths; ++p) {
-    const ScreenPath path = task.paths[p];
-    Vector sums[kVectors] = {}, peak[kVectors] = {};
-    for (std::size_t k = 0; k < path.length;) {
+struct SingleWalk {
+  Vector sums[kVectors], peak[kVectors];
+
+  void step(const Vector* batch, ScreenPath path, std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end;) {
       const Vector weight = broadcast(path.weights[k]);
       if (path.weights[k] >= 0) {
         const Vector* row = batch + std::size_t{path.sites[k++]} * kVectors;
@@ -50,7 +50,7 @@ void screen_single(const ScreenTask& task) {
       }
       Vector farthest[kVectors] = {};
 #pragma GCC unroll 8
-      for (std::size_t step = 0; step < kRunSteps; ++step) {
+      for (std::size_t taken = 0; taken < kRunSteps; ++taken) {
         const Vector* row = batch + std::size_t{path.sites[k++]} * kVectors;
 #pragma GCC unroll 8
         for (std::size_t v = 0; v < kVectors; ++v) {
@@ -61,18 +61,19 @@ void screen_single(const ScreenTask& task) {
 #pragma GCC unroll 8
       for (std::size_t v = 0; v < kVectors; ++v) peak[v] = larger(peak[v], farthest[v] * -weight);
     }
-    for (Vector& value : peak) value *= value;
-    record<kVectors>(task, p, peak);
   }
-}
+  void finish(const ScreenTask& task, std::size_t path) {
+    for (Vector& value : peak) value *= value;
+    record<kVectors>(task, path, peak);
+  }
+};
 
 template <std::size_t kWidth, std::size_t kVectors>
-void screen_several(const ScreenTask& task) {
-  const Vector* batch = reinterpret_cast<const Vector*>(task.batch);
-  for (std::size_t p = 0; p < task.n_paths; ++p) {
-    const ScreenPath path = task.paths[p];
-    Vector sums[kVectors][kWidth] = {}, peak[kVectors] = {};
-    for (std::size_t k = 0; k < path.length; ++k) {
+struct SeveralWalk {
+  Vector sums[kVectors][kWidth], peak[kVectors];
+
+  void step(const Vector* batch, ScreenPath path, std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end; ++k) {
       const Vector* row = batch + std::size_t{path.sites[k]} * kWidth * kVectors;
       const Vector weight = broadcast(path.weights[k]);
 #pragma GCC unroll 8
@@ -80,7 +81,52 @@ void screen_several(const ScreenTask& task) {
         peak[v] = larger(peak[v], add_row<kWidth, kVectors>(sums[v], row + v, Vector{}) * weight);
       }
     }
-    record<kVectors>(task, p, peak);
+  }
+  void finish(const ScreenTask& task, std::size_t path) { record<kVectors>(task, path, peak); }
+};
+
+// Adds one panel's share of the squared norm at each step.
+struct PanelWalk {
+  Vector sums[kPanelWidth];
+  Vector* norms;
+
+  void step(const Vector* batch, ScreenPath path, std::size_t begin, std::size_t end) {
+    for (std::size_t k = begin; k < end; ++k) {
+      const Vector* row = batch + std::size_t{path.sites[k]} * kPanelWidth;
+      norms[k] = add_row<kPanelWidth, 1>(sums, row, norms[k]);
+    }
+  }
+};
+
+// Neighbouring centres meet the same sites at about the same steps. Their paths take turns, a
+// stretch at a time, so that those sites are still in cache however long the paths are.
+template <class Walk>
+inline void walk_abreast(Walk* walks, const Vector* batch, const ScreenPath* paths,
+                         std::size_t count) {
+  constexpr std::size_t kStretch = 64 * kRunSteps;
+  for (std::size_t begin = 0, unfinished = count; unfinished > 0; begin += kStretch) {
+    for (std::size_t p = 0; p < count; ++p) {
+      if (paths[p].length < begin) continue;
+      std::size_t end = begin + kStretch;
+      if (paths[p].length < end) end = paths[p].length, --unfinished;
+      Walk walk = walks[p];  // a copy stays in registers
+      walk.step(batch, paths[p], begin, end);
+      walks[p] = walk;
+    }
+  }
+}
+
+inline std::size_t abreast(std::size_t first, std::size_t end) {
+  return end - first < kPathsAbreast ? end - first : kPathsAbreast;
+}
+
+template <class Walk>
+void screen_rows(const ScreenTask& task) {
+  for (std::size_t first = 0; first < task.n_paths; first += kPathsAbreast) {
+    const std::size_t count = abreast(first, task.n_paths);
+    Walk walks[kPathsAbreast] = {};
+    walk_abreast(walks, reinterpret_cast<const Vector*>(task.batch), task.paths + first, count);
+    for (std::size_t p = 0; p < count; ++p) walks[p].finish(task, first + p);
   }
 }
 
@@ -89,8 +135,9 @@ void screen_several(const ScreenTask& task) {
 void screen_panels(const ScreenTask& task) {
   Vector* const scratch = reinterpret_cast<Vector*>(task.scratch);
   for (std::size_t begin = 0, end = 0; begin < task.n_paths; begin = end) {
-    std::size_t steps = task.paths[end++].length;
-    while (end < task.n_paths && steps + task.paths[end].length <= kPanelSteps) {
+    std::size_t steps = 0;
+    while (end < task.n_paths &&
+           (end - begin < kPathsAbreast || steps + task.paths[end].length <= kPanelSteps)) {
       steps += task.paths[end++].length;
     }
     for (std::size_t k = 0; k < steps; ++k) scratch[k] = Vector{};
@@ -98,14 +145,14 @@ void screen_panels(const ScreenTask& task) {
       const Vector* batch =
           reinterpret_cast<const Vector*>(task.batch) + panel * task.n_sites * kPanelWidth;
       task.job.checkpoint();
-      Vector* norm = scratch;
-      for (std::size_t p = begin; p < end; ++p) {
-        const ScreenPath path = task.paths[p];
-        Vector sums[kPanelWidth] = {};
-        for (std::size_t k = 0; k < path.length; ++k, ++norm) {
-          *norm = add_row<kPanelWidth, 1>(sums, batch + std::size_t{path.sites[k]} * kPanelWidth,
-                                          *norm);
+      Vector* norms = scratch;
+      for (std::size_t first = begin; first < end; first += kPathsAbreast) {
+        PanelWalk walks[kPathsAbreast] = {};
+        for (std::size_t p = 0; p < abreast(first, end); ++p) {
+          walks[p].norms = norms;
+          norms += task.paths[first + p].length;
         }
+        walk_abreast(walks, batch, task.paths + first, abreast(first, end));
       }
     }
     const Vector* norm = scratch;
@@ -121,21 +168,23 @@ void screen_panels(const ScreenTask& task) {
 
 template <std::size_t kVectors>
 Screen single(bool one_sided) {
-  return {kVectors * kVectorLanes,
-          one_sided ? screen_single<kVectors, true> : screen_single<kVectors, false>};
+  return {kVectors * kVectorLanes, one_sided ? screen_rows<SingleWalk<kVectors, true>>
+                                             : screen_rows<SingleWalk<kVectors, false>>};
 }
 
 // Two vectors where the sums still fit sixteen registers and one would not fill a cache line.
 template <std::size_t kWidth>
-Screen several(bool narrow) {
+Screen several(std::size_t max_lanes) {
   constexpr std::size_t kVectors = kWidth == 2 || (sizeof(Vector) < 64 && kWidth <= 5) ? 2 : 1;
-  if (narrow) return {kVectorLanes, screen_several<kWidth, 1>};
-  return {kVectors * kVectorLanes, screen_several<kWidth, kVectors>};
+  if (max_lanes < kVectors * kVectorLanes)
+    return {kVectorLanes, screen_rows<SeveralWalk<kWidth, 1>>};
+  return {kVectors * kVectorLanes, screen_rows<SeveralWalk<kWidth, kVectors>>};
 }
 
-Screen choose(std::size_t width, bool one_sided, bool narrow) {
-  constexpr Screen (*kSeveral[])(bool) = {several<2>, several<3>, several<4>, several<5>,
-                                          several<6>, several<7>, several<8>};
-  if (width == 1) return narrow ? single<1>(one_sided) : single<4>(one_sided);
-  return width <= kPanelWidth ? kSeveral[width - 2](narrow) : Screen{kVectorLanes, screen_panels};
+Screen choose(std::size_t width, bool one_sided, std::size_t max_lanes) {
+  constexpr Screen (*kSeveral[])(std::size_t) = {several<2>, several<3>, several<4>, several<5>,
+                                                 several<6>, several<7>, several<8>};
+  if (width == 1) return max_lanes < 4 * kVectorLanes ? single<1>(one_sided) : single<4>(one_sided);
+  return width <= kPanelWidth ? kSeveral[width - 2](max_lanes)
+                              : Screen{kVectorLanes, screen_panels};
 }

@@ -6,25 +6,26 @@
 namespace clusterscan {
 namespace {
 
-constexpr double kBatchBytes = 64e6;  // beyond this a batch gets fewer lanes
+// A batch gets fewer lanes if it would take more memory than this.
+constexpr double kBatchBytes = 128e6;
 
 // Paths screened before any is evaluated. The more there are, the more the best of them rules out.
 constexpr std::size_t kSpanPaths = 8192;
 
 }  // namespace
 
-BatchPlan::BatchPlan(const Model& model, std::size_t sites, Simd simd)
+BatchPlan::BatchPlan(const Model& model, const Layout& layout, Simd simd)
     : shape(model.shape()),
-      n_sites(sites),
+      n_sites(layout.n_sites()),
       panel_width(std::min(shape.width, kPanelWidth)),
-      n_panels((shape.width + kPanelWidth - 1) / kPanelWidth),
-      screen(choose_screen(simd, shape.width, shape.one_sided, false)) {
-  if (bytes() > kBatchBytes) screen = choose_screen(simd, shape.width, shape.one_sided, true);
+      n_panels((shape.width + kPanelWidth - 1) / kPanelWidth) {
+  screen = choose_screen(simd, shape.width, shape.one_sided,
+                         static_cast<std::size_t>(kBatchBytes / lane_bytes()));
 }
 
-double BatchPlan::bytes() const {
-  return static_cast<double>(floats() * sizeof(float) +
-                             n_sites * screen.lanes * shape.bytes_per_site);
+double BatchPlan::lane_bytes() const {
+  return static_cast<double>(n_sites *
+                             (n_panels * panel_width * sizeof(float) + shape.bytes_per_site));
 }
 
 Worker::Worker(const Model& model, const Layout& layout, const BatchPlan& plan, Job& job)
@@ -80,7 +81,7 @@ void Worker::screen(const WeightedGroup* groups, std::size_t count) {
   std::size_t longest = kPanelSteps;
   for (std::size_t slot = 0; slot < count; ++slot) {
     slot_size_ = std::max(slot_size_, groups[slot].group().size() * lanes_);
-    longest = std::max(longest, groups[slot].longest());
+    longest = std::max(longest, kPathsAbreast * groups[slot].longest());
   }
   peaks_.grow(count * slot_size_);
   tops_.grow(count * lanes_);

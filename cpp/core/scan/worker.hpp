@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "core/geometry/layout.hpp"
 #include "core/scan/weights.hpp"
 #include "core/support/aligned.hpp"
 
@@ -11,10 +12,11 @@ namespace clusterscan {
 
 // How batches are laid out for one model on one map.
 struct BatchPlan {
-  BatchPlan(const Model& model, std::size_t sites, Simd simd);
+  BatchPlan(const Model& model, const Layout& layout, Simd simd);
 
   std::size_t floats() const { return n_panels * n_sites * panel_width * screen.lanes; }
-  double bytes() const;
+  double lane_bytes() const;
+  double bytes() const { return lane_bytes() * static_cast<double>(screen.lanes); }
 
   Model::Shape shape;
   std::size_t n_sites, panel_width, n_panels;
