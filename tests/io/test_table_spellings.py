@@ -189,6 +189,14 @@ def test_whatever_is_written_is_read_back_exactly(tmp_path_factory, rows, separa
     assert list(zip(table.texts(0, "id"), table.numbers(1), strict=True)) == rows
 
 
+@pytest.mark.parametrize("separator", ",;\t")
+def test_blanks_after_a_quoted_cell_go_and_those_inside_it_stay(tmp_path, separator):
+    content = 'id|x|y\n"a"" |b"  |1|"2" \n"c"" \nd"|3|4\n'.replace("|", separator)
+    table = read_table(write(tmp_path / "a.csv", content), Dialect())
+    assert table.texts(0, "id").tolist() == [f'a" {separator}b', 'c" \nd']
+    assert table.numbers(2).tolist() == [2, 4]
+
+
 @pytest.mark.parametrize(
     ("points", "warns"),
     [

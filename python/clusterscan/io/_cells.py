@@ -116,9 +116,17 @@ def _split(content: str, separator: str, *, strict: bool = False) -> Iterator[li
     return csv.reader(lines, delimiter=separator, skipinitialspace=separator != "\t", strict=strict)
 
 
+def _without_padding(content: str, separator: str) -> str:
+    """Drop the blanks after each quoted cell. Cells are matched whole, so none loses its own."""
+    end = re.escape(separator) + "\n"
+    if separator == " " or not re.search(f'" +(?![^{end}])', content):
+        return content
+    indent = "" if separator == "\t" else " *"
+    return re.sub(f'(?<![^{end}])({indent}"[^"]*(?:""[^"]*)*") *', r"\1", content)
+
+
 def _checked_rows(content: str, separator: str, path: Path) -> Iterator[list[str]]:
-    if '" ' in content and separator != " ":
-        content = re.sub(f'" +(?={re.escape(separator)}|\n|$)', '"', content)
+    content = _without_padding(content, separator)
     # A polygon written out in one cell is far longer than the module's default limit.
     csv.field_size_limit(_limits.MAX_BYTES)
     number = 0
