@@ -31,7 +31,7 @@ def test_values_have_the_paper_s_margins_and_copula(distribution, law):
         LINE, HALF, intensity=7, distribution=distribution, correlation=matrix, rng=1
     ).data
     for rows, mean in ((HALF, 17), (~HALF, 10)):
-        assert stats.kstest(data[rows], law(mean).cdf).pvalue.min() > 1e-3
+        assert min(stats.kstest(x, law(mean).cdf).pvalue for x in data[rows].T) > 1e-3
         scores = stats.norm.ppf(law(mean).cdf(data[rows]))
         np.testing.assert_allclose(np.corrcoef(scores.T), matrix, atol=0.035)
 
@@ -61,7 +61,7 @@ def test_curves_have_the_paper_s_coefficients(distribution, law):
     # The first terms are orthogonal on these times, so each coefficient is a projection.
     noise, basis = (made.data - MEANS)[:, :-1], papers_basis()[:4, :-1]
     found = np.einsum("itp,kt->ikp", noise, basis) / (basis**2).sum(axis=1)[:, None]
-    assert stats.kstest(found.reshape(len(found), -1), law.cdf).pvalue.min() > 1e-4
+    assert min(stats.kstest(x, law.cdf).pvalue for x in found.reshape(len(found), -1).T) > 1e-4
     assert np.corrcoef(found.reshape(-1, 2).T)[0, 1] == pytest.approx(0.5, abs=0.04)
     # Student's terms share their site's divisor, and the others are independent.
     together = stats.spearmanr(np.abs(found[:, 0, 0]), np.abs(found[:, 1, 0])).statistic
