@@ -76,16 +76,6 @@ def figures(study: cs.simulate.PowerResult) -> dict[str, float]:
     return {name: getattr(study, name) for name in FIGURES} | errors
 
 
-def print_row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def print_head(*names: str) -> None:
-    print()
-    print_row(*names)
-    print_row(*["---"] * len(names))
-
-
 def save(rows: Iterable[dict[str, Any]], args: argparse.Namespace) -> pd.DataFrame:
     frame = pd.DataFrame(rows)
     if args.csv:

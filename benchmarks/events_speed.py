@@ -7,9 +7,7 @@ The targets: one fit of 200 cases and 3,000 people in under 1/5,000 of the origi
 from __future__ import annotations
 
 import argparse
-import resource
 import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -19,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import clusterscan as cs
+from workloads import peak_megabytes, timed
 
 Points = NDArray[np.float64]
 LIMITS = (0, 100)
@@ -37,16 +36,6 @@ cat(took[["user.self"]] + took[["sys.self"]], sprintf("%.17g", fit$stat$wdm))
 def uniform_data(n_cases: int, n_people: int) -> tuple[Points, Points]:
     points = np.random.default_rng(1).uniform(*LIMITS, (n_cases + n_people, 2))
     return points[:n_cases], points[n_cases:]
-
-
-def cpu_seconds(call: Callable[[], object], repeats: int) -> float:
-    """The median CPU time of a call."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        call()
-        times.append(time.process_time() - start)
-    return float(np.median(times))
 
 
 def run_original(library: Path, cases: Points, people: Points) -> tuple[float, float]:
@@ -75,7 +64,7 @@ def one_fit(library: Path | None, n_cases: int, n_people: int) -> None:
         np.testing.assert_allclose(ours, wdmax, rtol=1e-9)
         print(f"  spatclus: {original:.1f} s, with the same WDmax as clus()")
     for name, call in calls.items():
-        seconds = cpu_seconds(call, 101)
+        seconds, _ = timed(call, 101)
         ratio = "" if original is None else f", 1/{original / seconds:,.0f} of the original"
         print(f"  {name}: {seconds * 1e3:.2f} ms{ratio}", flush=True)
 
@@ -85,11 +74,9 @@ def whole_scan(n_cases: int, n_people: int, n_resamples: int, threads: int | Non
     wall, cpu = time.perf_counter(), time.process_time()
     cs.scan_events(cases, people, n_resamples=n_resamples, rng=1, threads=threads)
     wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e6
     print(
         f"{n_cases:,} cases, {n_people:,} people, {n_resamples} replicates: {wall:.1f} s "
-        f"({cpu:.1f} s of CPU); the process has peaked at {megabytes:.0f} MB",
+        f"({cpu:.1f} s of CPU); the process has peaked at {peak_megabytes():.0f} MB",
         flush=True,
     )
 

@@ -11,16 +11,14 @@
 from __future__ import annotations
 
 import argparse
-import time
-from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 from scipy import signal, stats
 
 import clusterscan as cs
 from _grid_paper import SHAPE, WINDOWS
+from workloads import timed
 
 CASES = {
     "Bernoulli": (4, stats.bernoulli(0.001)),
@@ -30,19 +28,13 @@ CASES = {
 }
 
 
-def timed(work: Callable[[], Any]) -> tuple[float, Any]:
-    start = time.process_time()
-    outcome = work()
-    return time.process_time() - start, outcome
-
-
 def tails(n_seeds: int, n_fields: int) -> None:
     print("model      method          tail  seconds  real error  reported  times plain simulation")
     for name, (tau, model) in CASES.items():
         tail = partial(cs.grid.tail, tau, WINDOWS["circle"], SHAPE, model, threads=1)
-        per_field = timed(partial(tail, method="simulation", n_samples=n_fields))[0] / n_fields
+        per_field = timed(partial(tail, method="simulation", n_samples=n_fields), 1)[0] / n_fields
         for method in ("auto", "importance"):
-            runs = [timed(partial(tail, method=method, rng=seed)) for seed in range(n_seeds)]
+            runs = [timed(partial(tail, method=method, rng=seed), 1) for seed in range(n_seeds)]
             seconds = np.median([seconds for seconds, _ in runs])
             values = [found.probability for _, found in runs]
             p = np.mean(values)
@@ -65,7 +57,7 @@ def scans(side: int, radii: list[int], repeats: int) -> None:
         convolve = partial(signal.fftconvolve, field, mask[::-1, ::-1] * 1.0, mode="valid")
         if abs(scan().statistic - convolve().max()) > 1e-6:
             raise SystemExit("the largest sums differ")
-        ours, theirs = (min(timed(work)[0] for _ in range(repeats)) for work in (scan, convolve))
+        ours, theirs = (timed(work, repeats)[0] for work in (scan, convolve))
         print(f"circle {radius:<3} {ours:9.2f} {theirs:12.2f} {theirs / ours:6.1f}")
 
 
@@ -77,7 +69,7 @@ def main() -> None:
     if args.only != "scans":
         tails(*((6, 300) if args.quick else (20, 3000)))
     if args.only != "tails":
-        scans(*((2000, [6], 1) if args.quick else (5000, [6, 15, 40], 2)))
+        scans(*((2000, [6], 1) if args.quick else (5000, [6, 15, 40], 3)))
 
 
 if __name__ == "__main__":

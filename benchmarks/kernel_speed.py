@@ -3,8 +3,8 @@
     python benchmarks/kernel_speed.py [--quick] [--real-data FOLDER]
 
 Times are CPU time on one thread for 999 replicates, with windows of up to half of the sites. The
-plain loop is handed its features and sorted neighbours for nothing; it runs 20
-replicates, and its time is scaled. Its maxima must equal ours. Needs a C++ compiler.
+plain loop is handed its features and sorted neighbours for nothing; it runs 20 replicates, and its
+time is scaled. Its maxima must equal ours. Needs a C++ compiler.
 """
 
 from __future__ import annotations
@@ -88,7 +88,7 @@ class Work:
         times = []
         for flags in ([], [f"-DBLOCKS={n_times}", f"-DWIDTH={p}"]):
             maxima, loop = np.empty(count), compiled("plain_loop", *flags).plain_loop
-            times.append(timed(partial(loop, *arguments, maxima.ctypes), 2)[0] * REPLICATES / count)
+            times.append(timed(partial(loop, *arguments, maxima.ctypes))[0] * REPLICATES / count)
             np.testing.assert_allclose(ours**2 if p == 1 else ours, maxima, rtol=1e-9)
         return times
 
@@ -96,9 +96,7 @@ class Work:
         """Over the replicates as a whole: drawing, laying out, screening and deciding."""
         windows = core.Windows(self.coords, self.metric, {}, np.empty(0), Job())
         model = core.feature_model(windows, self.method, *self.features, "two-sided")
-        seconds, _ = timed(
-            lambda: core.null_maxima(windows, model, 1, 0, REPLICATES, None, Job(1)), 2
-        )
+        seconds, _ = timed(lambda: core.null_maxima(windows, model, 1, 0, REPLICATES, None, Job(1)))
         return float(windows.n_steps * self.curves[0].size * REPLICATES / seconds)
 
 

@@ -19,6 +19,7 @@ from scipy import stats
 import _studies
 import clusterscan as cs
 from clusterscan.simulate import Dataset
+from workloads import print_header, print_row
 
 LEVELS = (0.05, 0.01)
 N_SITES, N_TIMES = 30, 4
@@ -132,7 +133,7 @@ def main() -> None:
     warnings.simplefilter("ignore", cs.ScanWarning)
 
     rows = []
-    _studies.print_head("Scan", "Data", *(f"At {level}" for level in LEVELS))
+    print_header("Scan", "Data", *(f"At {level}" for level in LEVELS))
     for number, case in enumerate([*marks_cases(), *other_cases()]):
         if not f"{case.name}, {case.data}".startswith(tuple(args.only)):
             continue
@@ -147,7 +148,7 @@ def main() -> None:
             found = {"level": level, "rate": rate, "low": low, "high": high, "chance": chance}
             rows.append({"scan": case.name, "data": case.data, **found})
             shown.append(f"{rate:.4f} ({low:.3f}–{high:.3f})")
-        _studies.print_row(case.name, case.data, *shown)
+        print_row(case.name, case.data, *shown)
 
     if not rows:
         parser.error(f"no row starts with {' or '.join(args.only)}")

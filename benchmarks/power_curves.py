@@ -11,6 +11,7 @@ from functools import partial
 
 import _studies
 import clusterscan as cs
+from workloads import print_header, print_row
 
 PARIS_REGION = ["75", "77", "78", "91", "92", "93", "94", "95"]
 METHODS = ("MRBFSS", "MDFFSS", "PMFSS", "NPFSS")
@@ -31,7 +32,7 @@ def main() -> None:
 
     rows = []
     names = ("Power", "True positives", "False positives", "F-measure")
-    _studies.print_head("Shift", "Noise", "ρ", "Intensity", "Method", *names)
+    print_header("Shift", "Noise", "ρ", "Intensity", "Method", *names)
     cells = itertools.product(STEPS, DISTRIBUTIONS, rhos, steps)
     for number, (shift, distribution, rho, step) in enumerate(cells):
         cell = {
@@ -50,14 +51,14 @@ def main() -> None:
             found = _studies.figures(study)
             rows.append({**cell, "method": method, **found})
             shown = [f"{found[name]:.3f} ± {found[f'{name}_se']:.3f}" for name in _studies.FIGURES]
-            _studies.print_row(*cell.values(), method, *shown)
+            print_row(*cell.values(), method, *shown)
 
     print("\nAll the settings with a cluster together:")
-    _studies.print_head("Method", *names)
+    print_header("Method", *names)
     for method, part in _studies.save(rows, args).query("intensity > 0").groupby("method"):
         # A setting counts as much as it has significant data sets.
         rates = part[list(_studies.FIGURES[1:])].mul(part.power / part.power.sum(), axis=0)
-        _studies.print_row(method, *(f"{x:.2f}" for x in (part.power.mean(), *rates.sum())))
+        print_row(method, *(f"{x:.2f}" for x in (part.power.mean(), *rates.sum())))
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 import _studies
 import clusterscan as cs
+from workloads import print_header, print_row
 
 CELL = ["cluster_size", "distribution", "intensity", "rho"]
 PAPER = {
@@ -40,13 +41,13 @@ def around_paris(places: pd.DataFrame, size: int, stretch: float | None) -> NDAr
 
 def summarize(frame: pd.DataFrame) -> None:
     print("\nMeans over intensities and correlations, with the paper's in brackets:")
-    _studies.print_head("Noise", "Sites", "Method", "Power", "True positives", "False positives")
+    print_header("Noise", "Sites", "Method", "Power", "True positives", "False positives")
     for key, rows in frame.groupby(["distribution", "cluster_size", "method"]):
         pairs = [
             f"{rows[name].mean():.2f} [{rows[f'paper_{name}'].mean():.2f}]"
             for name in _studies.FIGURES[:3]
         ]
-        _studies.print_row(*key, *pairs)
+        print_row(*key, *pairs)
     gaps = (frame.power - frame.paper_power).abs()
     print(
         f"\nPowers differ from the paper's by {gaps.mean():.3f} on average and {gaps.max():.3f} at "
@@ -71,7 +72,7 @@ def main() -> None:
     scan = partial(cs.scan_values, metric="wgs84")
 
     rows = []
-    _studies.print_head("Sites", "Noise", "Intensity", "ρ", "Method", "Power ± s.e.", "Paper")
+    print_header("Sites", "Noise", "Intensity", "ρ", "Method", "Power ± s.e.", "Paper")
     for number, (cell, published) in enumerate(table.groupby(CELL)):
         size, distribution, intensity, rho = cell
         if args.only and args.only != [str(size), distribution]:
@@ -90,7 +91,7 @@ def main() -> None:
             )
             rows.append(row | _studies.figures(study))
             ours = f"{study.power:.3f} ± {study.standard_errors['power']:.3f}"
-            _studies.print_row(*cell, row["method"], ours, f"{row['paper_power']:.3f}")
+            print_row(*cell, row["method"], ours, f"{row['paper_power']:.3f}")
     if not rows:
         parser.error(f"the table has no part {' '.join(args.only)}")
     summarize(_studies.save(rows, args))

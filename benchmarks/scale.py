@@ -10,8 +10,6 @@ from __future__ import annotations
 
 import argparse
 import multiprocessing
-import resource
-import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -20,7 +18,7 @@ from typing import Any
 import numpy as np
 
 import clusterscan as cs
-from workloads import print_header, print_row, random_counts, random_values
+from workloads import peak_megabytes, print_header, print_row, random_counts, random_values
 
 
 def values(n: int, p: int = 1, **options: Any) -> partial[cs.ScanResult]:
@@ -75,10 +73,7 @@ def measure(row: int, size: int, threads: int) -> tuple[float, float, float]:
     scan = WORK[row][2](size)
     wall, cpu = time.perf_counter(), time.process_time()
     scan(threads=threads, rng=1, progress=False)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
-        1 if sys.platform == "darwin" else 1024
-    )
-    return time.perf_counter() - wall, time.process_time() - cpu, peak / 1e6
+    return time.perf_counter() - wall, time.process_time() - cpu, peak_megabytes()
 
 
 def main() -> None:

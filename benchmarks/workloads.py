@@ -1,7 +1,9 @@
-"""The data that the speed benchmarks scan, and how they time a call."""
+"""The data that the speed benchmarks scan, and how the benchmarks measure and print."""
 
 from __future__ import annotations
 
+import resource
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -42,13 +44,19 @@ def random_counts(n_sites: int) -> tuple[Floats, Floats, Floats]:
 def timed(
     call: Callable[[], Result], repeats: int = 3, clock: Callable[[], float] = time.process_time
 ) -> tuple[float, Result]:
-    """The least time of a few calls, CPU time by default, and what the last returned."""
+    """The median time of a few calls, CPU time by default, and what the last returned."""
     times = []
     for _ in range(repeats):
         start = clock()
         result = call()
         times.append(clock() - start)
-    return min(times), result
+    return float(np.median(times)), result
+
+
+def peak_megabytes() -> float:
+    """The most memory that this process has held."""
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
 def print_row(*cells: Any) -> None:
