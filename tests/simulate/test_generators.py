@@ -178,3 +178,14 @@ FIVE = np.arange(10.0).reshape(5, 2)
 def test_bad_input(make, error, words):
     with pytest.raises(error, match=words):
         make()
+
+
+def test_booleans_with_an_index_mark_the_sites_that_they_name():
+    coords = pd.DataFrame({"x": range(4), "y": 0}, index=list("abcd"))
+    marked = pd.Series([True, False, False, False], index=list("dcba"))
+    assert values(coords, marked).cluster.tolist() == [3]
+    assert curves(coords, marked).cluster.tolist() == [3]
+    assert counts(coords, marked, population=10, n_cases=5).cluster.tolist() == [3]
+    assert events(coords, marked, n_cases=4).cluster.tolist() == [3]
+    with pytest.raises(ValueError, match="cannot be matched by index"):
+        values(coords, marked.reset_index(drop=True))

@@ -55,7 +55,7 @@ def counts(
     """
     model = _checks.choice(model, "model", ("poisson", "bernoulli"))
     people = _people(population, coords)
-    sites = planted(cluster, len(people))
+    sites = planted(cluster, len(people), coords)
     risks = _risks(len(people), sites, relative_risk)
     n_cases = _checks.whole(n_cases, "n_cases", 1, _MOST_PEOPLE)
     if (total := (risks * people).sum()) == 0:
@@ -120,7 +120,7 @@ def events(
     ((100, 2), (2900, 2))
     """
     n_people = count_rows(population, "population")
-    exposed = planted(cluster, n_people)
+    exposed = planted(cluster, n_people, population)
     risks = _risks(n_people, exposed, relative_risk)
     n_cases = _checks.whole(n_cases, "n_cases", 1, int(np.count_nonzero(risks)))
     with np.errstate(divide="ignore", over="ignore"):

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from clusterscan import _checks
+from clusterscan._alignment import align
 from clusterscan._arrays import Floats, Integers, as_floats, is_pandas, require_finite
 from clusterscan._run import Seed, resolve_seed
 from clusterscan._sites import as_sites
@@ -108,8 +109,10 @@ def count_rows(places: Any, name: str) -> int:
     return len(places)
 
 
-def planted(cluster: Any, n_sites: int) -> Integers:
-    """Sorted positions, from positions or from a boolean for each site."""
+def planted(cluster: Any, n_sites: int, places: Any) -> Integers:
+    """Sorted positions, from positions or from a boolean for each of the places."""
+    if is_pandas(cluster) and cluster.to_numpy().dtype.kind == "b":
+        cluster = align({"the map": places, "cluster": cluster})[0]["cluster"]
     given = np.asarray(sorted(cluster) if isinstance(cluster, set) else cluster)
     if cluster is None or given.size == 0:
         return np.empty(0, dtype=np.int64)

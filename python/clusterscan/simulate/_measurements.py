@@ -77,7 +77,7 @@ def values(
     distribution = _checks.choice(distribution, "distribution", ("gaussian", *_WEIBULL_SHAPES))
     mean, intensity = finite(mean, "mean"), finite(intensity, "intensity")
     means = np.full((count_rows(coords, "coords"), 1), mean)
-    sites = planted(cluster, len(means))
+    sites = planted(cluster, len(means), coords)
     means[sites] += intensity
     scores = _normals(generator(rng), (len(means),), _matrix(correlation, n_variables))
     if distribution == "gaussian":
@@ -141,7 +141,7 @@ def curves(
     """
     bump = _SHIFTS[_checks.choice(shift, "shift", tuple(_SHIFTS))]
     n_sites = count_rows(coords, "coords")
-    sites = planted(cluster, n_sites)
+    sites = planted(cluster, n_sites, coords)
     t = np.linspace(0, 1, _checks.whole(n_times, "n_times", 2))
     matrix = _matrix(finite(correlation, "correlation"), n_variables)
     coefficients = _coefficients(generator(rng), n_sites, distribution, matrix)

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from clusterscan import _checks, _core
+from clusterscan._arrays import is_pandas
 from clusterscan._enclosing import Enclosing, Memo, inside
 from clusterscan._job import Job, watched
 from clusterscan._results import ScanResult
@@ -158,7 +159,7 @@ class _Study:
                 f"with n_resamples={n_replicates} no p-value can be as low as alpha={self.alpha:g}"
             )
         n_sites = len(result._observations.values)
-        truth = planted(made.cluster, n_sites)
+        truth = planted(made.cluster, n_sites, made.data if is_pandas(made.data) else made.coords)
         found = truth[:0] if result.most_likely is None else result.most_likely.sites
         tally = n_sites, len(truth), len(found), len(np.intersect1d(truth, found, True))
         return _Outcome(result.method, result.pvalue, tally, enclosing.warnings)
