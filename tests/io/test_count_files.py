@@ -1,6 +1,8 @@
+import io
 from datetime import date
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from clusterscan import ScanWarning
@@ -172,3 +174,32 @@ def test_a_census_that_lacks_a_site_is_pointed_out(tmp_path):
 )
 def test_two_digits_are_a_year_near_the_study(text, near, year):
     assert parse_span(text, near).middle == date(year, 7, 1)
+
+
+def test_the_coordinates_may_be_with_the_cases_alone(tmp_path):
+    base = Denominator("population", path=write(tmp_path / "people.csv", "id,pop\nb,200\na,100\n"))
+    counts = table(tmp_path, "id,x,y,cases\na,500,0,3\nb,600,0,4\n", base=base)
+    assert summary(counts) == (["a", "b"], [3, 4], "population", [100, 200])
+    with pytest.raises(InputError, match="row 2, column 'id': site 'b' has no coordinates in"):
+        table(tmp_path, "id,x,y,cases\na,500,0,3\n", base=base)
+
+
+def test_each_file_has_its_own_sheet(tmp_path):
+    pytest.importorskip("openpyxl")
+    path = tmp_path / "a.xlsx"
+    frame = pd.read_csv(io.StringIO(SIMPLE))
+    with pd.ExcelWriter(path) as workbook:
+        frame[["id", "cases"]].to_excel(workbook, sheet_name="ill", index=False)
+        frame.drop(columns="cases").to_excel(workbook, sheet_name="all", index=False)
+    base = Denominator.chosen({}, path, None, "all")
+    counts = read_counts(path, Dialect(sheet="ill"), Placement(), None, base, None)
+    assert summary(counts) == (["a", "b"], [3, 4], "population", [100, 200])
+
+
+@pytest.mark.parametrize("ages", [["all"], ["young", "old"]])
+def test_counties_of_one_name_in_two_states_are_two_sites(tmp_path, ages):
+    places = ["AL,Clay,500", "AR,Clay,600", "AL,Lee,700", "AR,Pope,800"]
+    rows = [f"{place},0,{age},{i},100" for i, place in enumerate(places) for age in ages]
+    content = "\n".join(["state,county,x,y,age,cases,pop", *rows])
+    counts = table(tmp_path, content, ["age"] if len(ages) > 1 else None)
+    assert counts.cases.tolist() == [i * len(ages) for i in range(4)]

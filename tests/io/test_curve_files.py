@@ -168,3 +168,22 @@ def test_times_that_no_two_sites_share_cannot_fill_memory(tmp_path, monkeypatch)
     rows = [f"s{i // 2},{i // 2},0,{i},1" for i in range(100)]
     with pytest.raises(InputError, match="50 sites by 100 distinct times"):
         read(tmp_path, "\n".join(["id,x,y,time,a", *rows]))
+
+
+@pytest.mark.parametrize("form", [long, wide])
+@pytest.mark.parametrize("pattern", ["20{}-{}", "20{}/{}", "20{}-20{}"])
+def test_fiscal_years(tmp_path, form, pattern):
+    curves = read(tmp_path, form([pattern.format(year, year + 1) for year in (10, 11, 12)]))
+    assert curves.times.tolist() == [2010, 2011, 2012]
+    assert curves.values[..., 0].tolist() == VALUES
+
+
+@pytest.mark.parametrize("columns", [None, ["no2"], ["no2_2018", "no2_2019", "no2_2020"]])
+def test_a_date_about_each_site_leaves_the_form_wide(tmp_path, columns):
+    content = "id,x,y,installed,no2_2018,no2_2019,no2_2020\n"
+    content += "a,500,0,2001-05-03,1,2,3\nb,600,0,2004-06-20,4,5,6\n"
+    curves = read(tmp_path, content, columns=columns)
+    assert curves.times.tolist() == [2018, 2019, 2020]
+    assert curves.values[..., 0].tolist() == VALUES
+    with pytest.raises(InputError, match="one row for each site, so 'installed' cannot be"):
+        read(tmp_path, content, time=["installed"])

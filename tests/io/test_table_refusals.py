@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from clusterscan.io import _limits
 from clusterscan.io._dialect import Dialect, InputError
+from clusterscan.io._matrix import read_matrix
 from clusterscan.io._places import Placement
-from clusterscan.io._read import read_matrix
 from clusterscan.io._variables import read_values
 from input_files import CLEAN, write
 

@@ -13,8 +13,10 @@ from hypothesis import strategies as st
 
 from clusterscan import ScanWarning
 from clusterscan.io._dialect import Dialect
+from clusterscan.io._matrix import read_matrix
 from clusterscan.io._places import Placement, read_points
-from clusterscan.io._read import read_matrix, read_table
+from clusterscan.io._raster import read_raster
+from clusterscan.io._read import read_table
 from clusterscan.io._variables import read_values
 from input_files import CLEAN, listening, write
 
@@ -143,7 +145,7 @@ def test_a_first_row_with_nothing_observed_is_data(tmp_path):
 
 def test_a_code_for_missing_values_is_pointed_out(tmp_path):
     path = write(tmp_path / "a.csv", CLEAN.replace(",8,", ",-999,"))
-    with pytest.warns(ScanWarning, match="row 3, column 'no2'.*--missing -999"):
+    with pytest.warns(ScanWarning, match="row 3, column 'no2'.*--missing=-999"):
         read_values(path, Dialect(), Placement(), None)
 
 
@@ -260,3 +262,38 @@ def test_blank_rows_and_columns_of_a_matrix_are_said(tmp_path):
     assert field.tolist() == [[5, 6], [7, 8]]
     assert "row 2" in notes[0]
     assert "columns 2 to 3" in notes[1]
+
+
+@pytest.mark.parametrize("name", [None, "row", "lat"])
+@pytest.mark.parametrize("index", [[0, 1, 2], [4, 5, 9], [50.3, 50.2, 50.1]])
+@pytest.mark.parametrize("columns", [[0, 1, 2], [10, 20, 30], [-0.5, 0, 0.5], ["V1", "V2", "V3"]])
+@pytest.mark.parametrize("style", [{}, {"sep": ";", "decimal": ","}])
+def test_a_matrix_with_any_labels(tmp_path, name, index, columns, style):
+    field = [[0, 1, 0], [1, 5, 1], [2, 1, 0]]
+    pd.DataFrame(field, pd.Index(index, name=name), columns).to_csv(tmp_path / "a.csv", **style)
+    assert read_matrix(tmp_path / "a.csv", Dialect()).tolist() == field
+
+
+@pytest.mark.parametrize(
+    ("content", "shape"),
+    [
+        ("NA,1,2,4\n1,2,3,5\n2,3,4,6\n4,5,6,7\n", (4, 4)),
+        (",1,0,4\n1,2,3,5\n0,3,4,6\n4,5,6,7\n", (4, 4)),
+        ("a,1,2,3\nb,4,5,6\nc,7,8,9\n", (3, 3)),
+        ("V1,V2,V3\n1,5,0\n2,5,0\n3,5,0\n", (3, 3)),
+    ],
+)
+def test_data_that_rise_are_not_taken_for_labels(tmp_path, content, shape):
+    assert read_matrix(write(tmp_path / "a.csv", content), Dialect()).shape == shape
+
+
+@pytest.mark.parametrize("code", [-9999, -32768, np.finfo(np.float32).min])
+@pytest.mark.parametrize("name", ["a.csv", "a.npy"])
+def test_a_code_for_no_data_in_a_raster_gets_advice_that_works(tmp_path, code, name):
+    field = np.array([[3, 1, 2], [1, 5, code]], dtype=np.float32)
+    np.save(tmp_path / "a.npy", field)
+    np.savetxt(tmp_path / "a.csv", field, delimiter=",", fmt="%.8g")
+    with pytest.warns(ScanWarning, match="row 2, column 3: .* is read as a number") as caught:
+        read_raster(tmp_path / name, Dialect())
+    advised = str(caught[0].message).rpartition("--missing=")[2]
+    assert np.isnan(read_raster(tmp_path / name, Dialect(missing=(advised,)))).sum() == 1

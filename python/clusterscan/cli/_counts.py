@@ -40,6 +40,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--population-file", type=Path, metavar="FILE", help="a second table, or SaTScan's .pop")
     add("--controls-file", type=Path, metavar="FILE", help="a second table, or SaTScan's .ctl")
     parser.add_argument(
+        "--population-sheet",
+        "--controls-sheet",
+        metavar="NAME",
+        help="the sheet or layer of that file",
+    )
+    parser.add_argument(
         "--period",
         metavar="FIRST,LAST",
         help="of a SaTScan study, as in 1973-01-01,1991-12-31 (default: the cases' whole years)",
@@ -74,5 +80,5 @@ def _read(args: argparse.Namespace, console: Console) -> Counts:
         return read_study(args.file, dialect, placement, *files, period)
     if args.period is not None:
         raise InputError("--period is for SaTScan's files, and the case file's name ends in .cas")
-    denominator = Denominator.chosen(_options.given(args, *KINDS), *files)
+    denominator = Denominator.chosen(_options.given(args, *KINDS), *files, args.population_sheet)
     return read_counts(args.file, dialect, placement, args.cases, denominator, args.strata)

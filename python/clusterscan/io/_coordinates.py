@@ -80,6 +80,13 @@ def _usual_columns(table: Table, metric: str | None, with_z: bool) -> list[int]:
     return columns
 
 
+def has_coordinates(table: Table, names: Sequence[str] | None) -> bool:
+    """Whether a table has the columns that the user chose, or else any usual coordinates."""
+    if names:
+        return all(map(table.matches, names))
+    return table.geometry is not None or bool(spare_coordinates(table))
+
+
 def spare_coordinates(table: Table) -> set[int]:
     """The columns that make a pair of coordinates by their names, whether or not it is used."""
     spare: set[int] = set()

@@ -9,6 +9,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from clusterscan._arrays import Integers
+from clusterscan.io._coordinates import has_coordinates
 from clusterscan.io._dialect import Dialect, InputError
 from clusterscan.io._labels import find_id
 from clusterscan.io._places import Placement, Places, id_columns, locate, match
@@ -38,10 +40,15 @@ class Denominator:
     kind: str | None = None
     column: str | None = None
     path: Path | None = None
+    sheet: str | None = None
 
     @classmethod
     def chosen(
-        cls, columns: Mapping[str, str], population: Path | None, controls: Path | None
+        cls,
+        columns: Mapping[str, str],
+        population: Path | None,
+        controls: Path | None,
+        sheet: str | None,
     ) -> Denominator:
         """From the options, which name at most one column and one file."""
         kind, column = next(iter(columns.items()), (None, None))
@@ -49,8 +56,10 @@ class Denominator:
             raise InputError(
                 f"--{kind} cannot go with --{'controls' if controls else 'population'}-file"
             )
+        if sheet is not None and not (population or controls):
+            raise InputError("--population-sheet needs --population-file or --controls-file")
         of_file = "controls" if controls else "population" if population else None
-        return cls(kind or of_file, column, population or controls)
+        return cls(kind or of_file, column, population or controls, sheet)
 
 
 def read_counts(
@@ -64,7 +73,7 @@ def read_counts(
     """The denominator is in its own file, or beside the cases, or else in the file of sites."""
     table, sites = read_table(path, dialect), placement.read_sites(dialect)
     if denominator.path is not None:
-        holders = [read_table(denominator.path, dialect)]
+        holders = [read_table(denominator.path, replace(dialect, sheet=denominator.sheet))]
     else:
         holders = [table] if sites is None else [table, sites]
     cases_column = _cases_column(table, cases)
@@ -78,28 +87,42 @@ def read_counts(
         # With neither ids nor strata, rows at the same coordinates are sites in their own right.
         repeated = bool(strata or placement.id or sites) or find_id(table, unique=False) is not None
         places = locate(table, placement, repeated=repeated, sites=sites)
-        site_of_row = places.site_of_row
+        site_of_row = site_of_base = places.site_of_row
     else:
-        joining = placement if holder is sites else Placement(id=placement.id)
-        column, other = id_columns(table, holder, joining)
-        if placement.id is None:
-            table.note(f"ids are {table.label(column)} (--id)")
-        own = replace(placement, id=holder.names[other])
-        if holder is sites:
-            places = locate(holder, replace(own, sites=None), repeated=bool(strata))
-        else:
-            places = locate(holder, own, repeated=True, sites=sites)
-        known = places.coords.index.to_numpy(dtype=object)
-        site_of_row = match(table, column, known, f"is not in {holder.path}")
-        if n_without := len(places) - len(set(site_of_row)):
-            table.note(f"{n_without:,} of the {len(places):,} sites have no row, and so 0 cases")
+        places, site_of_row, site_of_base = _join(table, holder, sites, placement, bool(strata))
     observed = read_tally(table, cases_column, "cases", site_of_row, places, own_strata)
-    base = read_tally(holder, base_column, kind, places.site_of_row, places, base_strata)
+    base = read_tally(holder, base_column, kind, site_of_base, places, base_strata)
     _check_repeats(base, kind, places)
     counts = add_up(places, observed, base, kind)
     table.note_unused()
     holder.note_unused()
     return counts
+
+
+def _join(
+    table: Table, holder: Table, sites: Table | None, placement: Placement, stratified: bool
+) -> tuple[Places, Integers, Integers]:
+    """The sites, and the site of each row of the cases and of the denominator's table."""
+    joining = placement if holder is sites else Placement(id=placement.id)
+    column, other = id_columns(table, holder, joining)
+    if placement.id is None:
+        table.note(f"ids are {table.label(column)} (--id)")
+    placed = [has_coordinates(part, placement.coords) for part in (table, holder)]
+    if sites is None and placed == [True, False]:
+        places = locate(table, replace(placement, id=table.names[column]), repeated=True)
+        known = places.coords.index.to_numpy(dtype=object)
+        lack = f"has no coordinates in {table.path}"
+        return places, places.site_of_row, match(holder, other, known, lack)
+    own = replace(placement, id=holder.names[other])
+    if holder is sites:
+        places = locate(holder, replace(own, sites=None), repeated=stratified)
+    else:
+        places = locate(holder, own, repeated=True, sites=sites)
+    known = places.coords.index.to_numpy(dtype=object)
+    site_of_row = match(table, column, known, f"is not in {holder.path}")
+    if n_without := len(places) - len(set(site_of_row)):
+        table.note(f"{n_without:,} of the {len(places):,} sites have no row, and so 0 cases")
+    return places, site_of_row, places.site_of_row
 
 
 def _cases_column(table: Table, name: str | None) -> int:

@@ -44,22 +44,43 @@ def read_curves(
     """`time` and `names` are the columns that the user chose for times and for variables."""
     table = read_table(path, dialect)
     time_columns = table.columns(time, "--time") if time else find_time(table, names or [])
+    # Names that are no columns may be the variables of a wide form.
+    if not time and _named_stems(table, names) and not any(map(table.matches, names or [])):
+        time_columns = []
     if time_columns:
-        if not time:
-            table.note(f"times are {table.labels(time_columns)} (--time)")
-        curves = _read_long(table, placement, time_columns, names)
+        curves = _read_dated(table, placement, time_columns, names, guessed=not time)
     else:
         curves = _read_wide(table, placement, names)
     table.note_unused()
     return curves
 
 
-def _read_long(
-    table: Table, placement: Placement, time_columns: list[int], names: Sequence[str] | None
+def _read_dated(
+    table: Table,
+    placement: Placement,
+    time_columns: list[int],
+    names: Sequence[str] | None,
+    *,
+    guessed: bool,
 ) -> Curves:
+    """Long form, unless each site has one row: the date is then only a fact about the site."""
     table.used.update(time_columns)
     chosen = reserve(table, names)
     places = locate(table, placement, repeated=True, with_z=False)
+    if len(places) < len(table):
+        if guessed:
+            table.note(f"times are {table.labels(time_columns)} (--time)")
+        return _read_long(table, places, time_columns, chosen)
+    table.used.difference_update(time_columns, chosen)
+    if guessed and len(_splits(table)) > 1:
+        return _read_wide(table, placement, names, places)
+    raise InputError(
+        f"{table.path} has one row for each site, so {table.labels(time_columns)} cannot be the "
+        "times of a curve. Check --id, or in wide form name each column by its time"
+    )
+
+
+def _read_long(table: Table, places: Places, time_columns: list[int], chosen: list[int]) -> Curves:
     texts = joined_times(table, time_columns)
     codes, distinct = pd.factorize(texts)
     first_rows = np.unique(codes, return_index=True)[1]
@@ -96,16 +117,26 @@ def _require_distinct(
         )
 
 
-def _read_wide(table: Table, placement: Placement, names: Sequence[str] | None) -> Curves:
-    splits = {
-        column: split for column in table.unused if (split := split_name(table.names[column]))
-    }
-    by_variable = [c for c, (stem, _) in splits.items() if key(stem) in map(key, names or [])]
-    chosen = by_variable or reserve(table, names)
+def _splits(table: Table) -> dict[int, tuple[str, str]]:
+    """The variable and the time of each unused column that is named for one."""
+    return {column: split for column in table.unused if (split := split_name(table.names[column]))}
+
+
+def _named_stems(table: Table, names: Sequence[str] | None) -> list[int]:
+    """The columns of these variables, at all their times."""
+    wanted = set(map(key, names or []))
+    return [c for c, (stem, _) in _splits(table).items() if key(stem) in wanted] if names else []
+
+
+def _read_wide(
+    table: Table, placement: Placement, names: Sequence[str] | None, places: Places | None = None
+) -> Curves:
+    splits = _splits(table)
+    chosen = _named_stems(table, names) or reserve(table, names)
     if len(splits) < 2 or not all(column in splits for column in chosen):
         raise table.lacks("times", _NO_TIMES)
     table.used.update(chosen)
-    places = locate(table, placement, with_z=False, advice=f". {_NO_TIMES}")
+    places = places or locate(table, placement, with_z=False, advice=f". {_NO_TIMES}")
     # A time at which nothing was measured is still a time.
     empty = (c for c in table.unused if table.reader.are_missing(table.peek(c)).all())
     groups: dict[str, list[int]] = {}

@@ -63,8 +63,18 @@ def find_id(table: Table, *, unique: bool) -> int | None:
 def _names_places(table: Table, labels: Texts) -> bool:
     """Whether repeated labels mostly keep to one place each, as a region's or a sex's do not."""
     axes = [table.peek(column) for column in _coordinates.spare_coordinates(table)]
-    n_labels = len(set(labels))
-    return n_labels > 1 and len(set(zip(labels, *axes, strict=True))) < 1.5 * n_labels + 1
+
+    def distinct(*columns: Texts) -> int:
+        return len(set(zip(labels, *columns, strict=True)))
+
+    n_labels, n_places = distinct(), distinct(*axes)
+    if n_labels < 2 or n_places >= 1.5 * n_labels + 1:
+        return False
+    # Two places of one name are a slip, unless another column tells them apart, as a state would.
+    others = (table.peek(c) for c in table.unused if table.keys[c] not in _coordinates.USUAL_NAMES)
+    return n_places == n_labels or not any(
+        distinct(other) == n_places == distinct(other, *axes) for other in others
+    )
 
 
 def _numbers_rows(table: Table, column: int) -> bool:

@@ -105,7 +105,8 @@ def _is_remark(row: Texts) -> bool:
 
 
 def _is_total(row: Texts, above: Texts) -> bool:
-    if not any(_TOTAL.fullmatch(text) for text in row):
+    # A word that other rows have too, such as an age of "all", marks no total.
+    if not any(_TOTAL.fullmatch(text) and text not in above[:, i] for i, text in enumerate(row)):
         return False
     return any(
         math.isclose(total, sum(to_number(text, mark) or 0 for text in column), rel_tol=1e-6)

@@ -9,13 +9,14 @@ import numpy as np
 
 from clusterscan._arrays import Floats
 from clusterscan.io._dialect import Dialect, InputError
+from clusterscan.io._no_data import warn_of_codes
 
 
 def read_raster(path: Path, dialect: Dialect) -> Floats:
     """Rows and columns of numbers, with NaN where one is missing."""
     if _is_npy(path):
         return _read_npy(path, dialect)
-    from clusterscan.io._read import read_matrix
+    from clusterscan.io._matrix import read_matrix
 
     return read_matrix(path, dialect)
 
@@ -51,4 +52,6 @@ def _read_npy(path: Path, dialect: Dialect) -> Floats:
         with np.errstate(over="ignore"):
             code = stored.dtype.type(code) if stored.dtype.kind == "f" else code
         cells[cells == code] = np.nan
+    width = cells.shape[1]
+    warn_of_codes(cells.ravel(), lambda i: f"{path}, row {i // width + 1}, column {i % width + 1}")
     return cells

@@ -1,4 +1,4 @@
-"""The one reader: any file that holds a table, or a matrix of numbers."""
+"""The one reader: any file that holds a table."""
 
 from __future__ import annotations
 
@@ -6,27 +6,21 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
-from clusterscan._arrays import Floats
-from clusterscan._words import counted
 from clusterscan.io import _geodata, _workbook
-from clusterscan.io._cells import Cells, Texts, read_delimited
-from clusterscan.io._dialect import Dialect, InputError, quoted
-from clusterscan.io._layout import is_comment, note_skipped, split_header
-from clusterscan.io._numbers import NumberReader, is_count, is_number
+from clusterscan.io._cells import Cells, read_delimited
+from clusterscan.io._dialect import Dialect
+from clusterscan.io._layout import split_header
 from clusterscan.io._table import Table
 
 # What R and pandas call the row numbers when they read back a file of their own.
 _NO_NAME = re.compile(r"Unnamed: \d+(\.\d+)?|\.\.\.\d+")
-_LONG_COUNT = 6  # no row of data is 0, 1, 2, ... this far by chance
 
 
 def read_table(path: Path, dialect: Dialect) -> Table:
     """A table with a header, from delimited text, a workbook or a map."""
     if path.suffix.lower() in _geodata.SUFFIXES:
         return _geodata.read_geodata(path, dialect)
-    names, body = split_header(_read_cells(path, dialect), path, dialect)
+    names, body = split_header(read_cells(path, dialect), path, dialect)
     names = ["" if _NO_NAME.fullmatch(name) else name for name in names]
     if names[0] == "X" and "x" in names:
         names[0] = ""
@@ -36,90 +30,8 @@ def read_table(path: Path, dialect: Dialect) -> Table:
     return Table(path, names, body, dialect)
 
 
-def read_matrix(path: Path, dialect: Dialect) -> Floats:
-    """A rectangle of finite numbers, with NaN where one is missing.
-
-    A title, a header and row labels are skipped where they cannot be mistaken for data.
-    """
-    cells = _read_cells(path, dialect)
-    reader = NumberReader(cells, dialect)
-    top = 0
-    while top < len(cells) and _is_heading(cells.texts[top], reader):
-        top += 1
-    if top == len(cells):
-        raise InputError(f"{path} has no rows of numbers")
-    if _numbers_columns(cells.texts[top:]):
-        top += 1
-    elif not top and cells.line(0).startswith("0 1 2") and is_count(cells.line(0).split()):
-        dialect.note(
-            f"{path}: row {cells.rows[0]}, {quoted(cells.line(0))}, is read as data. "
-            "If it numbers the columns, remove it"
-        )
-    note_skipped(cells.take(slice(top)), "above the numbers", path, dialect)
-    body = cells.take(slice(top, None))
-    for row in np.flatnonzero(np.diff(body.rows) > 1)[:1]:
-        dialect.note(
-            f"{path}: blank rows, such as row {body.rows[row] + 1}, are skipped. "
-            "For a row of missing values, write NA"
-        )
-    filled = np.flatnonzero(body.texts.astype(bool).any(axis=0))
-    left, right = int(filled[0]), int(filled[-1]) + 1
-    if left or right < body.texts.shape[1]:
-        dialect.note(f"{path}: read columns {left + 1} to {right}, since the others are empty")
-    if right - left > 1 and _is_labels(cells, top, left, reader):
-        dialect.note(f"{path}: skipped column {left + 1}, which labels the rows")
-        left += 1
-    for row in np.flatnonzero(body.widths < right)[:1]:
-        longest = int(np.argmax(body.widths))
-        raise InputError(
-            f"{path}, row {body.rows[row]} has {counted(body.widths[row], 'cell')}, but row "
-            f"{body.rows[longest]} has {body.widths[longest]}. The rows must be equally long"
-        )
-    texts = body.texts[:, left:right]
-
-    def where(position: int) -> str:
-        row, column = divmod(position, right - left)
-        return f"{path}, row {body.rows[row]}, column {left + column + 1}"
-
-    return reader.read(texts.ravel(), where).reshape(texts.shape)
-
-
-def _read_cells(path: Path, dialect: Dialect) -> Cells:
+def read_cells(path: Path, dialect: Dialect) -> Cells:
+    """The cells of a workbook or of delimited text."""
     if path.suffix.lower() in _workbook.SUFFIXES:
         return _workbook.read_workbook(path, dialect)
     return read_delimited(path, dialect)
-
-
-def _is_heading(row: Texts, reader: NumberReader) -> bool:
-    words = sum(not is_number(text) and not reader.is_missing(text) for text in row)
-    if not words or is_comment(row):
-        return bool(words)
-    return not reader.looks_numeric(row) and not all(map(is_number, " ".join(row).split()))
-
-
-def _numbers_columns(texts: Texts) -> bool:
-    """Whether the first row is a header that counts the columns, as pandas writes it."""
-    if len(texts) < 2 or not is_count(header := list(filter(None, texts[0]))):
-        return False
-    if not texts[0, 0] and is_count(list(texts[1:, 0])):
-        return True
-    # Where every other number shows its decimals, a row that does not is not data.
-    below = [text for text in texts[1:20].ravel().tolist() if is_number(text)]
-    if len(header) > 2 and below and all("." in text for text in below):
-        return True
-    # Data that count so far are a ramp, which goes on in the next row.
-    steps = np.diff([float(text) for text in texts[1] if text.isdecimal()])
-    is_ramp = len(steps) == len(header) - 1 and (steps == steps[0]).all() and steps[0] > 0
-    return len(header) >= _LONG_COUNT and not is_ramp
-
-
-def _is_labels(cells: Cells, top: int, column: int, reader: NumberReader) -> bool:
-    labels = cells.texts[top:, column]
-    if _is_heading(labels, reader):
-        return True
-    if not top or not is_count(labels.tolist()):
-        return False
-    # Row numbers have no name of their own in a header that names all else.
-    header, n_data = cells.texts[top - 1], np.count_nonzero(cells.texts[top])
-    is_short = cells.widths[top - 1] == cells.widths[top] - 1
-    return bool(np.count_nonzero(header) >= n_data - 1 and (is_short or not header[column]))

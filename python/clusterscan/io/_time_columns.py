@@ -10,11 +10,11 @@ import numpy as np
 from clusterscan.io._cells import Texts
 from clusterscan.io._numbers import is_number
 from clusterscan.io._table import Table, key
-from clusterscan.io._times import is_date, is_month
+from clusterscan.io._times import is_date, is_month, is_season
 
 TIME_NAMES = (
     *("datetime", "timestamp", "date", "time", "day", "week", "month", "quarter", "year"),
-    *("hour", "period", "timepoint", "step", "visit", "t"),
+    *("hour", "period", "timepoint", "step", "visit", "season", "t"),
 )
 _IN_PARTS = (
     *(("year", "month", "day", "hour"), ("year", "month", "day"), ("year", "month")),
@@ -24,7 +24,7 @@ _IN_PARTS = (
 
 def find_time(table: Table, variables: Sequence[str]) -> list[int]:
     """The column of times, or those that make a time together. In wide form there is none."""
-    if sum(is_number(name) or is_date(name) for name in table.names) > 1:
+    if sum(is_number(name) or is_date(name) or is_season(name) for name in table.names) > 1:
         return []
     taken = {key(name) for name in variables}
     free = [column for column in table.unused if table.keys[column] not in taken]
@@ -59,9 +59,13 @@ def joined_times(table: Table, columns: list[int]) -> Texts:
     return texts
 
 
+def _is_time(text: str) -> bool:
+    return is_number(text) or is_date(text) or is_month(text) or is_season(text)
+
+
 def split_name(name: str) -> tuple[str, str] | None:
     """A column's name as a variable, which may be empty, and a time."""
-    if is_number(name) or is_date(name) or is_month(name):
+    if _is_time(name):
         return "", name
     if re.fullmatch("pm(1|25|10)", key(name)):
         return None  # sizes of particles, not one variable at three times
@@ -70,6 +74,6 @@ def split_name(name: str) -> tuple[str, str] | None:
     cuts += [match.span() for match in re.finditer(r"(?<=[^\d.-])\.?(?=\d)", name)]
     for end, start in cuts:
         time = name[start:]
-        if is_number(time) or is_date(time) or is_month(time) or re.fullmatch(r"[tT]\d+", time):
+        if _is_time(time) or re.fullmatch(r"[tT]\d+", time):
             return name[:end], time
     return None

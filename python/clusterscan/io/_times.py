@@ -27,6 +27,7 @@ _CLOCK = re.compile(
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[., ]+")
 _COMPACT = re.compile(r"((?:19|20)\d\d)(0[1-9]|1[0-2])([0-3]\d)?")
 _MONTH_AND_TWO_DIGITS = re.compile(r"([A-Za-z]{3})-\d\d")  # as a spreadsheet shows a month
+_SEASON = re.compile(r"((?:19|20)\d\d) ?[-/–_] ?(\d\d|\d{4})")
 _NUMBERED = re.compile(r"([^\W\d_]+[ _.]?)(-?\d+(?:\.\d+)?)")
 
 
@@ -73,14 +74,22 @@ def is_date(text: str) -> bool:
     return not is_number(text) and any(_moment(text, order) for order in _ORDERS)
 
 
+def is_season(text: str) -> bool:
+    """Whether this is a year that runs into the next, as a fiscal year does: 2008-09."""
+    season = _SEASON.fullmatch(text)
+    return season is not None and str(int(season[1]) + 1).endswith(season[2])
+
+
 def is_month(text: str) -> bool:
     return bool(_month(text.lower().rstrip(".")))
 
 
 def _as_numbers(texts: Sequence[str]) -> Sequence[str] | None:
-    """The times' numbers, if they are like 3, "week 3" or "March" and not like 20240131."""
+    """The times' numbers, if they are like 3, "week 3", "March" or 2008-09, but not 20240131."""
     if all(_COMPACT.fullmatch(text) for text in texts):
         return None
+    if all(map(is_season, texts)):
+        return [text[:4] for text in texts]
     if 2 * sum(map(is_number, texts)) > len(texts):
         return texts
     months = [_month(text.lower().rstrip(".")) for text in texts]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,16 +11,15 @@ import numpy as np
 import pandas as pd
 
 from clusterscan._arrays import Floats
-from clusterscan._checks import warn
 from clusterscan._words import counted
 from clusterscan.io._coordinates import spare_coordinates
 from clusterscan.io._dialect import Dialect
 from clusterscan.io._labels import is_label
+from clusterscan.io._no_data import warn_of_codes
 from clusterscan.io._places import Placement, locate
 from clusterscan.io._read import read_table
 from clusterscan.io._table import Table
 
-_CODES_FOR_MISSING = (-99, -999, -9999, -99999, -999.9, -999.99)
 # Fields that ArcGIS and the US Census add to a map, as keys.
 _OF_THE_SHAPE = ("shapearea", "shapeleng", "shapelength", "aland", "awater")
 _ADVICE = ". Replace it, declare it missing with --missing, or choose other --columns"
@@ -81,12 +81,6 @@ def read_measurements(table: Table, columns: Sequence[int]) -> Floats:
             f"{counted(len(missing), 'missing value')}, "
             f"first in {table.row(row)}, column {table.label(columns[column])}"
         )
-    coded = np.isin(values, _CODES_FOR_MISSING)
-    stand_out = ~((values < -50) & ~coded).any(axis=0)
-    for row, column in np.argwhere(coded & stand_out)[:1]:
-        code = f"{values[row, column]:g}"
-        warn(
-            f"{table.where(row, columns[column])}: {code} is read as a number. "
-            f"If it stands for a missing value, pass --missing {code}"
-        )
+    for numbers, column in zip(values.T, columns, strict=True):
+        warn_of_codes(numbers, partial(table.where, column=column))
     return values
