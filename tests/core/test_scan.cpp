@@ -8,6 +8,7 @@
 #include "core/scan/feature_model.hpp"
 #include "core/scan/replicates.hpp"
 #include "core/scan/selection.hpp"
+#include "core/support/categorical.hpp"
 #include "samples.hpp"
 
 namespace clusterscan {
@@ -126,6 +127,21 @@ TEST_CASE("every permutation of four is as likely") {
   for (const double count : seen) chi_square += count ? std::pow(count - 2000, 2) / 2000 : 0;
   CHECK(std::count(seen.begin(), seen.end(), 0) == 256 - 24);
   CHECK(chi_square < 49.7);  // the 0.001 point for 23 degrees of freedom
+}
+
+TEST_CASE("each outcome is drawn in proportion to its weight") {
+  std::vector<double> weights = uniform(40, 1, 6).values, seen(40);
+  for (std::size_t i = 0; i < 40; ++i) weights[i] = i % 4 ? std::exp(6 * weights[i]) : 0;
+  const Categorical outcome(weights);
+  Random random(2, 0);
+  for (int draw = 0; draw < 400000; ++draw) ++seen[outcome(random)];
+  const double scale = 400000 / std::accumulate(weights.begin(), weights.end(), 0.0);
+  double chi_square = 0;
+  for (std::size_t i = 0; i < 40; ++i) {
+    if (seen[i] + weights[i] > 0)
+      chi_square += std::pow(seen[i] - scale * weights[i], 2) / (scale * weights[i]);
+  }
+  CHECK(chi_square < 58.3);  // the 0.001 point for 29 degrees of freedom
 }
 
 TEST_CASE("errors and interrupts leave a team as exceptions") {

@@ -98,20 +98,27 @@ def test_ellipses(penalty):
 
 
 @pytest.mark.parametrize("alternative", ALTERNATIVES)
-@pytest.mark.parametrize("bernoulli", [False, True])
-def test_the_null_distribution_is_the_exact_one(bernoulli, alternative):
-    people, coords = np.array([3, 0, 8, 2, 6]), [0, 1, 3, 7, 8]
+@pytest.mark.parametrize(
+    ("bernoulli", "cases", "people"),
+    [
+        (True, [1, 0, 2, 2, 1], [3, 0, 8, 2, 6]),
+        (False, [1, 0, 2, 2, 1], [3, 0, 8, 2, 6]),
+        (False, [11, 0, 20, 10], [3, 0, 8, 2]),  # over ten cases a site are drawn in another way
+    ],
+)
+def test_the_null_distribution_is_the_exact_one(bernoulli, cases, people, alternative):
+    cases, people, coords = np.array(cases), np.array(people), [0, 1, 3, 7, 8][: len(people)]
     windows = definitions.circles(definitions.planar(coords), people, 0.9)
-    law = (
-        stats.multivariate_hypergeom(people, 6) if bernoulli else stats.multinomial(6, people / 19)
-    )
+    n_cases = cases.sum()
+    law = stats.multinomial(n_cases, people / people.sum())
+    if bernoulli:
+        law = stats.multivariate_hypergeom(people, n_cases)
     exact = {}
-    for cases in itertools.product(range(7), [0], range(7), range(7), range(7)):
-        if sum(cases) == 6 and (not bernoulli or (cases <= people).all()):
-            index = definitions.count_index(np.array(cases), people, bernoulli, alternative)
+    for drawn in itertools.product(*(range(n_cases + 1 if n else 1) for n in people)):
+        if sum(drawn) == n_cases and (not bernoulli or (drawn <= people).all()):
+            index = definitions.count_index(np.array(drawn), people, bernoulli, alternative)
             level = round(definitions.maximum(windows, index), 7)
-            exact[level] = exact.get(level, 0) + law.pmf(cases)
-    cases = np.array([1, 0, 2, 2, 1])
+            exact[level] = exact.get(level, 0) + law.pmf(drawn)
     base = {"controls": people - cases} if bernoulli else {"expected": people / 7}
     null = cs.scan_counts(
         cases,

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "core/scan/case_draws.hpp"
 #include "core/scan/count_weights.hpp"
-#include "core/support/discrete.hpp"
 #include "core/support/require.hpp"
 
 namespace clusterscan {
@@ -17,24 +17,14 @@ class CountModel final : public Model {
   CountModel(const Layout& layout, Counts counts, Alternative alternative)
       : layout_(layout),
         counts_(std::move(counts)),
+        draws_(counts_),
         level_(0.5 + 0.5 * std::log(layout.n_centers()) + 0.3 * std::log(layout.n_paths())) {
     const bool can_differ =
         counts_.n_cases > 0 && !(counts_.bernoulli && counts_.n_cases == counts_.total_mass);
     if (can_differ && alternative != Alternative::less && counts_.n_cases >= 2) signs_.push_back(1);
     if (can_differ && alternative != Alternative::greater) signs_.push_back(-1);
     for (const int sign : signs_) weights_.emplace_back(counts_, level_, sign < 0);
-
-    const std::size_t n = layout.n_sites();
-    site_of_.resize(n);
-    for (std::uint32_t site = 0; site < n; ++site) {
-      site_of_[layout.row(site)] = site;
-      expected_.push_back(counts_.expected(layout.mass()[site]));
-    }
-    std::vector<double> rest(n + 1);
-    for (std::size_t row = n; row-- > 0;) rest[row] = rest[row + 1] + counts_.mass[row];
-    for (std::size_t row = 0; row < n && !counts_.bernoulli; ++row) {
-      shares_.emplace_back(rest[row] > 0 ? counts_.mass[row] / rest[row] : 0);
-    }
+    for (const double mass : layout.mass()) expected_.push_back(counts_.expected(mass));
   }
 
   Shape shape() const override { return {signs_.size(), 1, signs_.size(), true, sizeof(double)}; }
@@ -63,34 +53,21 @@ class CountModel final : public Model {
   class Draws final : public Batch {
    public:
     Draws(const CountModel& model, std::size_t lanes)
-        : model_(model), cases_(lanes, model.site_of_.size()), spreads_(lanes) {
+        : model_(model), cases_(lanes, model.expected_.size()), spreads_(lanes) {
       for (std::size_t lane = 0; lane < lanes; ++lane) {
-        for (std::size_t row = 0; row < cases_.cols; ++row) {
-          cases_(lane, model.site_of_[row]) = model.counts_.cases[row];
+        for (std::uint32_t site = 0; site < cases_.cols; ++site) {
+          cases_(lane, site) = model.counts_.cases[model.layout_.row(site)];
         }
       }
     }
 
-    // Site by site, each given the cases and people that are left.
     void draw(std::size_t lane, Random random) override {
-      const Counts& counts = model_.counts_;
-      auto cases_left = static_cast<std::int64_t>(counts.n_cases);
-      auto people_left = static_cast<std::int64_t>(counts.bernoulli ? counts.total_mass : 0);
+      model_.draws_.draw(random, drawn_);
       double pearson = 0;
-      for (std::size_t row = 0; row < cases_.cols; ++row) {
-        std::int64_t drawn;
-        if (counts.bernoulli) {
-          const auto people = static_cast<std::int64_t>(counts.mass[row]);
-          drawn = hypergeometric(random, people_left, cases_left, people);
-          people_left -= people;
-        } else {
-          drawn = model_.shares_[row](random, cases_left);
-        }
-        cases_left -= drawn;
-        const std::uint32_t site = model_.site_of_[row];
-        const double excess =
-            (cases_(lane, site) = static_cast<double>(drawn)) - model_.expected_[site];
-        if (excess != 0) pearson += excess * excess / model_.expected_[site];
+      for (std::uint32_t site = 0; site < cases_.cols; ++site) {
+        cases_(lane, site) = static_cast<double>(drawn_[model_.layout_.row(site)]);
+        const double excess = cases_(lane, site) - model_.expected_[site];
+        if (model_.expected_[site] > 0) pearson += excess * excess / model_.expected_[site];
       }
       spreads_[lane] = std::sqrt(pearson);
     }
@@ -118,6 +95,7 @@ class CountModel final : public Model {
     const CountModel& model_;
     Matrix<double> cases_;  // by lane and site
     std::vector<double> spreads_;
+    std::vector<std::int64_t> drawn_;  // by the caller's row
   };
 
   // Whether a window of this mass has somebody inside and somebody outside.
@@ -129,13 +107,14 @@ class CountModel final : public Model {
     const double* mass = layout_.mass().data();
     const double per_mass = 1 / counts_.total_mass, rate = counts_.n_cases / counts_.total_mass;
     const int sign = signs_[block];
+    const CountWeights& weight = weights_[block];
     double observed = 0, inside = 0, least = screen_value(best.score * (1 - kTie));
     for (std::size_t k = 0; k < path.length; ++k) {
       observed += cases[path.sites[k]];
       inside += mass[path.sites[k]];
       const double expected = rate * inside, excess = sign * (observed - expected);
-      if (excess * weights_[block](inside * per_mass) < least || !path.closes[k]) continue;
-      if (excess <= 1e-13 * expected || !splits(inside) || (sign > 0 && observed < 2)) continue;
+      if (excess <= 1e-13 * expected || excess * weight(inside * per_mass) < least) continue;
+      if (!path.closes[k] || !splits(inside) || (sign > 0 && observed < 2)) continue;
       const CountTable high(counts_, inside, counts_.total_mass - inside);
       const CountTable table = sign > 0 ? high : high.mirrored();
       if (table.quick_bound(excess) * (1 + 1e-9) < best.score) continue;
@@ -146,12 +125,11 @@ class CountModel final : public Model {
 
   const Layout& layout_;
   Counts counts_;
+  CaseDraws draws_;
   double level_;  // below most null maxima; it affects the time taken, never a result
   std::vector<int> signs_;
   std::vector<CountWeights> weights_;
-  std::vector<std::uint32_t> site_of_;  // by the caller's row
-  std::vector<double> expected_;        // by site
-  std::vector<Binomial> shares_;        // by row: its share of the mass of all rows from it on
+  std::vector<double> expected_;  // by site
 };
 
 }  // namespace

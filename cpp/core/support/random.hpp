@@ -19,12 +19,15 @@ class Random {
   double uniform() { return (static_cast<double>(next() >> 12) + 0.5) * 0x1p-52; }
 
   // Exactly uniform on 0 .. bound - 1, by multiplication and rejection (Lemire 2019).
-  std::uint32_t below(std::uint32_t bound) {
+  std::uint32_t below(std::uint32_t bound) { return below_with_spare(bound).first; }
+
+  // The same, and the 32 random bits that it left unused.
+  std::pair<std::uint32_t, std::uint32_t> below_with_spare(std::uint32_t bound) {
     for (;;) {
-      const std::uint64_t product = (next() >> 32) * bound;
+      const std::uint64_t bits = next(), product = (bits >> 32) * bound;
       const auto low = static_cast<std::uint32_t>(product);
       if (low >= bound || low >= (0u - bound) % bound) {
-        return static_cast<std::uint32_t>(product >> 32);
+        return {static_cast<std::uint32_t>(product >> 32), static_cast<std::uint32_t>(bits)};
       }
     }
   }
