@@ -3,7 +3,7 @@
     python benchmarks/kernel_speed.py [--quick] [--real-data FOLDER]
 
 Times are CPU time on one thread for 999 replicates, with windows of up to half of the sites. The
-plain loop is handed its features and sorted neighbours for nothing; it runs 20 replicates, and its
+plain loop is handed its features and sorted neighbours for nothing; it runs 10 replicates, and its
 time is scaled. Its maxima must equal ours. Needs a C++ compiler.
 """
 
@@ -136,7 +136,7 @@ def main() -> None:
         "Of the peak",
     )
     for work in works:
-        plain = work.plain_seconds(20)
+        plain = work.plain_seconds(10)
         for simd in sets:
             os.environ["CLUSTERSCAN_SIMD"] = simd
             seconds, rate = timed(work.scan)[0], work.additions_a_second()
@@ -147,8 +147,12 @@ def main() -> None:
     os.environ["CLUSTERSCAN_SIMD"] = sets[0]
     print_header("Work", "One thread, wall", "Two threads, wall", "Ratio")
     for work in works:
-        one, two = (timed(partial(work.scan, threads=t), 3, time.perf_counter)[0] for t in (1, 2))
-        print_row(work.name, f"{one:.3f} s", f"{two:.3f} s", f"{one / two:.2f}x")
+        # The pairs are timed back to back, so that both halves meet the same load.
+        scans = [partial(work.scan, threads=threads) for threads in (1, 2)]
+        pairs = np.array([[timed(s, 1, time.perf_counter)[0] for s in scans] for _ in range(7)])
+        one, two = np.median(pairs, axis=0)
+        ratio = np.median(pairs[:, 0] / pairs[:, 1])
+        print_row(work.name, f"{one:.3f} s", f"{two:.3f} s", f"{ratio:.2f}x")
 
 
 if __name__ == "__main__":

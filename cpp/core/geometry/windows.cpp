@@ -14,6 +14,13 @@ std::size_t steps_in(const Tile& tile) {
   return steps;
 }
 
+// Threads share work out by groups, so even a small map has several.
+std::size_t paths_in_a_group(const Layout& layout, std::size_t tile_steps) {
+  const std::size_t most =
+      std::min(tile_steps / 40 / (layout.limits().max_sites + 1), layout.n_paths() / 4);
+  return std::clamp<std::size_t>(most / 8 * 8, 16, 256);
+}
+
 }  // namespace
 
 // Every tile draws the replicates again, at a cost linear in the sites. So a tile holds at least
@@ -22,8 +29,7 @@ Windows::Windows(Layout layout, Job& job, std::size_t tile_steps)
     : layout_(std::move(layout)),
       tile_steps_(tile_steps ? tile_steps
                              : std::max<std::size_t>(20'000'000, 128 * layout_.n_sites())),
-      group_size_(
-          std::clamp<std::size_t>(tile_steps_ / 40 / (layout_.limits().max_sites + 1), 16, 256)),
+      group_size_(paths_in_a_group(layout_, tile_steps_)),
       groups_per_orientation_((layout_.n_centers() + group_size_ - 1) / group_size_),
       first_tile_(trace(0, job)) {
   // Only the last tile can be short of entries, so an empty first tile is the whole map.

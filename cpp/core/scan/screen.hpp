@@ -21,7 +21,7 @@ constexpr std::size_t kPanelSteps = 4096;
 constexpr std::size_t kRunSteps = 8;
 
 // The weights are by step, and 0 where no window ends. For rows of several features they are
-// squared. For rows of one, a negative weight begins a run, whose steps all take its magnitude.
+// squared. For rows of one, a negative weight stands for a whole run, with its magnitude.
 struct ScreenPath {
   const std::uint32_t* sites;
   const float* weights;

@@ -15,6 +15,15 @@ inline void record(const ScreenTask& task, std::size_t path, const Vector* peak)
   }
 }
 
+// Hides how a row's address came about. The compiler would repeat its two parts in each load, and
+// Intel's cores split such a load from its addition.
+template <std::size_t kRowVectors>
+inline const Vector* row_at(const Vector* batch, std::size_t site) {
+  const Vector* row = batch + site * kRowVectors;
+  asm("" : "+r"(row));
+  return row;
+}
+
 // Adds a site's row to the sums, and returns `norm` plus their squared norm.
 template <std::size_t kWidth, std::size_t kVectors>
 inline Vector add_row(Vector* sums, const Vector* row, Vector norm) {
@@ -35,12 +44,13 @@ inline Vector raised(Vector peak, Vector x) {
 template <std::size_t kVectors, bool kOneSided>
 struct SingleWalk {
   Vector sums[kVectors], peak[kVectors];
+  std::size_t n_weights;
 
   void step(const Vector* batch, ScreenPath path, std::size_t begin, std::size_t end) {
     for (std::size_t k = begin; k < end;) {
-      const Vector weight = broadcast(path.weights[k]);
-      if (path.weights[k] >= 0) {
-        const Vector* row = batch + std::size_t{path.sites[k++]} * kVectors;
+      const Vector weight = broadcast(path.weights[n_weights]);
+      if (path.weights[n_weights++] >= 0) {
+        const Vector* row = row_at<kVectors>(batch, path.sites[k++]);
 #pragma GCC unroll 8
         for (std::size_t v = 0; v < kVectors; ++v) {
           sums[v] += row[v];
@@ -51,7 +61,7 @@ struct SingleWalk {
       Vector farthest[kVectors] = {};
 #pragma GCC unroll 8
       for (std::size_t taken = 0; taken < kRunSteps; ++taken) {
-        const Vector* row = batch + std::size_t{path.sites[k++]} * kVectors;
+        const Vector* row = row_at<kVectors>(batch, path.sites[k++]);
 #pragma GCC unroll 8
         for (std::size_t v = 0; v < kVectors; ++v) {
           sums[v] += row[v];
@@ -73,12 +83,16 @@ struct SeveralWalk {
   Vector sums[kVectors][kWidth], peak[kVectors];
 
   void step(const Vector* batch, ScreenPath path, std::size_t begin, std::size_t end) {
+#pragma GCC unroll 2
     for (std::size_t k = begin; k < end; ++k) {
-      const Vector* row = batch + std::size_t{path.sites[k]} * kWidth * kVectors;
+      const Vector* row = row_at<kWidth * kVectors>(batch, path.sites[k]);
       const Vector weight = broadcast(path.weights[k]);
 #pragma GCC unroll 8
       for (std::size_t v = 0; v < kVectors; ++v) {
-        peak[v] = larger(peak[v], add_row<kWidth, kVectors>(sums[v], row + v, Vector{}) * weight);
+        const Vector first = sums[v][0] += row[v];
+        const Vector norm =
+            add_row<kWidth - 1, kVectors>(sums[v] + 1, row + kVectors + v, first * first);
+        peak[v] = larger(peak[v], norm * weight);
       }
     }
   }
@@ -92,7 +106,7 @@ struct PanelWalk {
 
   void step(const Vector* batch, ScreenPath path, std::size_t begin, std::size_t end) {
     for (std::size_t k = begin; k < end; ++k) {
-      const Vector* row = batch + std::size_t{path.sites[k]} * kPanelWidth;
+      const Vector* row = row_at<kPanelWidth>(batch, path.sites[k]);
       norms[k] = add_row<kPanelWidth, 1>(sums, row, norms[k]);
     }
   }

@@ -13,16 +13,23 @@ double rounding(std::size_t count) {
   return error < 0.5 ? error / (1 - error) : 1e30;
 }
 
-// Gives steps their largest weight as a run, where that overstates no window by more than 2%.
-void mark_runs(std::vector<float>& weights) {
-  for (std::size_t k = 0; k + kRunSteps <= weights.size(); k += kRunSteps) {
+// Gives a run of steps their largest weight, once, where that overstates no window by over 2%.
+void merge_runs(std::vector<float>& weights) {
+  std::size_t kept = 0, k = 0;
+  for (; k + kRunSteps <= weights.size(); k += kRunSteps) {
     float most = 0, least = INFINITY;
     for (std::size_t step = k; step < k + kRunSteps; ++step) {
       most = std::max(most, weights[step]);
       if (weights[step] > 0) least = std::min(least, weights[step]);
     }
-    if (most > 0 && most <= 1.02f * least) weights[k] = -most;
+    if (most > 0 && most <= 1.02f * least) {
+      weights[kept++] = -most;
+    } else {
+      for (std::size_t step = k; step < k + kRunSteps; ++step) weights[kept++] = weights[step];
+    }
   }
+  while (k < weights.size()) weights[kept++] = weights[k++];
+  weights.resize(kept);
 }
 
 }  // namespace
@@ -38,7 +45,7 @@ WeightedGroup::WeightedGroup(const PathGroup& group, const Model& model, std::si
     own.resize(path.length);
     gain = std::max(gain, model.weigh(path, weighting, own.data()));
     if (width == 1) {
-      mark_runs(own);
+      merge_runs(own);
     } else {
       for (float& weight : own) weight *= weight;
     }
@@ -47,7 +54,6 @@ WeightedGroup::WeightedGroup(const PathGroup& group, const Model& model, std::si
     const bool repeats =
         own.empty() || (weights_.size() - last >= own.size() &&
                         std::memcmp(own.data(), &weights_[last], own.size() * sizeof(float)) == 0);
-    if (!repeats && i > 0) weights_.reserve(group.n_steps());
     starts.push_back(repeats ? last : weights_.size());
     if (!repeats) weights_.insert(weights_.end(), own.begin(), own.end());
     longest_ = std::max(longest_, path.length);
