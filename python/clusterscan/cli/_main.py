@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -69,6 +71,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     >>> main(["values", "no-such-file.csv"])
     2
     """
+    if argv is None:
+        # The process is ours. Searching pandas' objects for garbage, as it is imported and again
+        # at exit, would be a tenth of a short run.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
