@@ -1,6 +1,6 @@
 """The whole call against a plain C++ loop, and the kernel against the core's peak.
 
-    python benchmarks/kernel_speed.py [--quick] [--real-data FOLDER]
+    python benchmarks/kernel_speed.py [--quick] [--only loop|threads] [--real-data FOLDER]
 
 Times are CPU time on one thread for 999 replicates, with windows of up to half of the sites. The
 plain loop is handed its features and sorted neighbours for nothing; it runs 10 replicates, and its
@@ -109,21 +109,7 @@ def peak_additions(simd: str) -> float:
     return float(count / seconds)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
-    )
-    parser.add_argument("--quick", action="store_true", help="500 sites in place of 5,000")
-    parser.add_argument("--real-data", type=Path, default=REAL_DATA)
-    options = parser.parse_args()
-    n = 500 if options.quick else 5000
-    works = []
-    if options.real_data.is_dir():
-        works.append(Work("Pollution curves", *pollution(options.real_data), "wgs84"))
-    for p, words in ((1, "one variable"), (5, "five variables")):
-        values, coords = random_values(n, p)
-        works.append(Work(f"{n:,} sites, {words}", values[:, None], coords))
-
+def against_the_loop(works: list[Work]) -> None:
     sets = list(FLAGS)[list(FLAGS).index(_core.active_simd()) :]
     peaks = {simd: peak_additions(simd) for simd in sets}
     print_header(
@@ -143,8 +129,10 @@ def main() -> None:
             ratios = [f"{loop:.1f} s: {loop / seconds:.1f}x" for loop in plain]
             share = f"{rate / peaks[simd]:.0%} of {peaks[simd] / 1e9:.0f} G"
             print_row(work.name, simd, f"{seconds:.3f} s", *ratios, f"{rate / 1e9:.1f} G", share)
-
     os.environ["CLUSTERSCAN_SIMD"] = sets[0]
+
+
+def on_two_threads(works: list[Work]) -> None:
     print_header("Work", "One thread, wall", "Two threads, wall", "Ratio")
     for work in works:
         # The pairs are timed back to back, so that both halves meet the same load.
@@ -153,6 +141,28 @@ def main() -> None:
         one, two = np.median(pairs, axis=0)
         ratio = np.median(pairs[:, 0] / pairs[:, 1])
         print_row(work.name, f"{one:.3f} s", f"{two:.3f} s", f"{ratio:.2f}x")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("--quick", action="store_true", help="500 sites in place of 5,000")
+    parser.add_argument("--real-data", type=Path, default=REAL_DATA)
+    parser.add_argument("--only", choices=("loop", "threads"))
+    options = parser.parse_args()
+    n = 500 if options.quick else 5000
+    works = []
+    if options.real_data.is_dir():
+        works.append(Work("Pollution curves", *pollution(options.real_data), "wgs84"))
+    for p, words in ((1, "one variable"), (5, "five variables")):
+        values, coords = random_values(n, p)
+        works.append(Work(f"{n:,} sites, {words}", values[:, None], coords))
+
+    if options.only != "threads":
+        against_the_loop(works)
+    if options.only != "loop":
+        on_two_threads(works)
 
 
 if __name__ == "__main__":
