@@ -146,7 +146,10 @@ def _oja_randles(x, standardize):
 
 
 def _eigenvalues(x, inside):
-    return linalg.eigh(*scatters(x, inside), eigvals_only=True).clip(0)
+    between, within = scatters(x, inside)
+    if len(within) == 1:
+        return between[0] / within[0]
+    return linalg.eigh(between, within, eigvals_only=True, check_finite=False).clip(0)
 
 
 def mark_index(method, x, *, alternative="two-sided", standardize="ranks", times=None):
