@@ -17,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import clusterscan as cs
+from workloads import print_header, print_row
 
 Points = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -114,8 +115,7 @@ def main() -> None:
     parser.add_argument("--threads", type=int)
     parser.add_argument("--quick", action="store_true", help="2 data sets per example")
     args = parser.parse_args()
-    print("| Example | Scan | Any cluster | Each shape | Every shape | Precision |")
-    print("| --- " * 6 + "|")
+    print_header("Example", "Scan", "Any cluster", "Each shape", "Every shape", "Precision")
     for example, (name, (shapes, n_cases, n_axes)) in enumerate(EXAMPLES.items()):
         for scan in args.scans:
             runs = []
@@ -125,7 +125,7 @@ def main() -> None:
                 people = rng.uniform(0, SIDE, (3000, n_axes))
                 inside = np.array([shape(cases) for shape in shapes.values()])
                 runs.append((inside, SCANS[scan](cases, people, number, args)))
-            print("|", " | ".join([name, scan, *summary(list(shapes), runs)]), "|", flush=True)
+            print_row(name, scan, *summary(list(shapes), runs))
 
 
 if __name__ == "__main__":

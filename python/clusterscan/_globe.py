@@ -7,7 +7,7 @@ import numpy as np
 from clusterscan._arrays import Floats
 
 RADII = {"wgs84": 6371.0088, "sphere": 6367.0}  # km
-_EQUATOR, _FLATTENING = 6378.137, 1 / 298.257223563
+_EQUATOR, FLATTENING = 6378.137, 1 / 298.257223563
 _ALMOST_ANTIPODE = np.pi - 1e-6
 
 
@@ -32,7 +32,7 @@ def distances(origin: Floats, points: Floats, metric: str) -> Floats:
     r = np.sqrt(sine2 * cosine2) / half_arc
     longer = (3 * r - 1) * (u[2] + v[:, 2]) ** 2 / (8 * cosine2)
     shorter = (3 * r + 1) * (u[2] - v[:, 2]) ** 2 / (8 * sine2)
-    return np.asarray(2 * half_arc * _EQUATOR * (1 + _FLATTENING * (longer - shorter)))
+    return np.asarray(2 * half_arc * _EQUATOR * (1 + FLATTENING * (longer - shorter)))
 
 
 class Plane:

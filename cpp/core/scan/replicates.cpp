@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <mutex>
-#include <optional>
 #include <utility>
 
 #include "core/scan/worker.hpp"
 #include "core/support/memory.hpp"
+#include "core/support/per_worker.hpp"
 #include "core/support/require.hpp"
 
 namespace clusterscan {
@@ -70,7 +70,7 @@ std::vector<double> null_maxima(const Windows& windows, const Model& model, Repl
   const auto team = static_cast<std::size_t>(
       std::clamp(kTeamBytes / plan.bytes(), 1.0, static_cast<double>(job.threads())));
   const std::size_t lanes = plan.screen.lanes, n_batches = (range.count + lanes - 1) / lanes;
-  std::vector<std::optional<Worker>> workers(team);
+  PerWorker<Worker> workers(job);
   Scoreboard scoreboard(range.count, n_shapes);
   job.expect(n_batches * plan.shape.n_blocks * layout.n_paths());
 
@@ -85,14 +85,14 @@ std::vector<double> null_maxima(const Windows& windows, const Model& model, Repl
     const auto run = [&](std::size_t task, int thread) {
       const std::size_t first = task % n_batches * lanes, slice = task / n_batches;
       const std::size_t count = std::min(lanes, range.count - first);
-      if (!workers[thread]) workers[thread].emplace(model, layout, plan, job);
-      workers[thread]->start({range.seed, range.first + first, count},
-                             permutations.rows ? permutations.row(first) : nullptr);
+      Worker& worker = workers.get(thread, model, layout, plan, job);
+      worker.start({range.seed, range.first + first, count},
+                   permutations.rows ? permutations.row(first) : nullptr);
       Matrix<double> scores = scoreboard.read(first, count);
       for (std::size_t block = 0; block < plan.shape.n_blocks; ++block) {
         const WeightedGroup* groups = &weighted[block % n_weightings * tile.size()];
-        workers[thread]->scan(block, groups + slice * tile.size() / n_slices,
-                              groups + (slice + 1) * tile.size() / n_slices, scores);
+        worker.scan(block, groups + slice * tile.size() / n_slices,
+                    groups + (slice + 1) * tile.size() / n_slices, scores);
       }
       scoreboard.raise(first, scores);
     };

@@ -28,7 +28,7 @@ double BatchPlan::lane_bytes() const {
                              (n_panels * panel_width * sizeof(float) + shape.bytes_per_site));
 }
 
-Worker::Worker(const Model& model, const Layout& layout, const BatchPlan& plan, Job& job)
+Worker::Worker(const Model& model, const Layout& layout, const BatchPlan& plan, const Job& job)
     : model_(model),
       layout_(layout),
       plan_(plan),

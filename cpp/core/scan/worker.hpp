@@ -25,7 +25,7 @@ struct BatchPlan {
 
 class Worker {
  public:
-  Worker(const Model& model, const Layout& layout, const BatchPlan& plan, Job& job);
+  Worker(const Model& model, const Layout& layout, const BatchPlan& plan, const Job& job);
 
   // Puts a replicate in each lane: a draw, or a row of `permutations` unless that is null.
   void start(ReplicateRange range, const std::int64_t* permutations);
@@ -42,7 +42,7 @@ class Worker {
   const Model& model_;
   const Layout& layout_;
   const BatchPlan& plan_;
-  Job& job_;
+  const Job& job_;
   std::unique_ptr<Batch> batch_;
   std::size_t lanes_, n_live_ = 0, block_ = 0, slot_size_ = 0;
   // The groups screened together have a slot each in the peaks and in the tops.

@@ -13,7 +13,7 @@ from clusterscan._arrays import Integers
 from clusterscan.io._coordinates import has_coordinates
 from clusterscan.io._dialect import Dialect, InputError
 from clusterscan.io._labels import find_id
-from clusterscan.io._places import Placement, Places, id_columns, locate, match
+from clusterscan.io._places import Placement, Places, id_columns, locate
 from clusterscan.io._read import read_table
 from clusterscan.io._table import Table
 from clusterscan.io._tallies import Counts, Tally, add_up, read_tally
@@ -110,16 +110,14 @@ def _join(
     placed = [has_coordinates(part, placement.coords) for part in (table, holder)]
     if sites is None and placed == [True, False]:
         places = locate(table, replace(placement, id=table.names[column]), repeated=True)
-        known = places.coords.index.to_numpy(dtype=object)
         lack = f"has no coordinates in {table.path}"
-        return places, places.site_of_row, match(holder, other, known, lack)
+        return places, places.site_of_row, places.site_of(holder, other, lack)
     own = replace(placement, id=holder.names[other])
     if holder is sites:
         places = locate(holder, replace(own, sites=None), repeated=stratified)
     else:
         places = locate(holder, own, repeated=True, sites=sites)
-    known = places.coords.index.to_numpy(dtype=object)
-    site_of_row = match(table, column, known, f"is not in {holder.path}")
+    site_of_row = places.site_of(table, column, f"is not in {holder.path}")
     if n_without := len(places) - len(set(site_of_row)):
         table.note(f"{n_without:,} of the {len(places):,} sites have no row, and so 0 cases")
     return places, site_of_row, places.site_of_row

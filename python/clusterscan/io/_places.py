@@ -53,6 +53,10 @@ class Places:
     def __len__(self) -> int:
         return len(self.coords)
 
+    def site_of(self, table: Table, column: int, lack: str) -> Integers:
+        """The site of each row of another table, by a column of ids. `lack` is as for `match`."""
+        return match(table, column, self.coords.index.to_numpy(dtype=object), lack)
+
     def name(self, site: int) -> str:
         return f"site {quoted(str(self.coords.index[site]))}"
 

@@ -13,7 +13,7 @@ from clusterscan import _core
 from clusterscan._checks import warn
 from clusterscan._words import counted
 from clusterscan.io._dialect import Dialect, InputError, quoted
-from clusterscan.io._places import Placement, Places, locate, match
+from clusterscan.io._places import Placement, Places, locate
 from clusterscan.io._satscan_dates import Span, read_spans, typical_year
 from clusterscan.io._satscan_files import read_rows
 from clusterscan.io._table import Table
@@ -68,8 +68,7 @@ def _read_places(cases: Table, placement: Placement) -> Places:
 
 
 def _tally(table: Table, column: int, places: Places, strata: range = range(0)) -> Tally:
-    known = places.coords.index.to_numpy(dtype=object)
-    site_of_row = match(table, 0, known, "has no coordinates in the file of sites")
+    site_of_row = places.site_of(table, 0, "has no coordinates in the file of sites")
     return read_tally(table, column, table.names[column], site_of_row, places, strata)
 
 

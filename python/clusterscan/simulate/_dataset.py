@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from clusterscan import _checks
+from clusterscan import _checks, _globe
 from clusterscan._alignment import align
 from clusterscan._arrays import Floats, Integers, as_floats, is_pandas, require_finite
 from clusterscan._run import Seed, resolve_seed
 from clusterscan._sites import as_sites
 
-_FLATTENING = {"wgs84": 1 / 298.257223563, "sphere": 0.0}
+_FLATTENING = {"wgs84": _globe.FLATTENING, "sphere": 0.0}
 
 
 @dataclass(frozen=True, eq=False)
